@@ -1,0 +1,1 @@
+"""Between `Document` and RDF: emitting, serialising, loading and validating."""

@@ -1,0 +1,1 @@
+"""Decoding, offset conventions and alignment: all that lies between bytes and anchors."""
