@@ -53,7 +53,7 @@ def read(
     if dependency_from not in ("auto", "head", "dependent"):
         raise InputError(f"dependency_from must be auto, head or dependent, not {dependency_from!r}")
     given_iri = document_iri(iri) if iri is not None else None
-    chosen = _choose_format(main, format, dialect is not None)
+    chosen = choose_format(main, format, dialect is not None)
     options = ReadOptions(chosen.name, dependency_from=dependency_from)
     options.raw_root, options.ptb_root, options.pdtb_root = (
         Path(root) if root else None for root in (raw_root, ptb_root, pdtb_root)
@@ -72,7 +72,7 @@ def read(
     return document
 
 
-def _choose_format(main: Source, name: str | None, has_dialect: bool) -> Format:
+def choose_format(main: Source, name: str | None, has_dialect: bool) -> Format:
     if name:
         return formats.lookup(name)
     try:

@@ -36,6 +36,16 @@ class Format(NamedTuple):
     def is_rdf(self) -> bool:
         return self.package is None
 
+    def to_json(self) -> dict[str, str | list[str]]:
+        return {
+            "name": self.name,
+            "title": self.title,
+            "kind": "rdf" if self.is_rdf else "annotation",
+            "media_type": self.media_type,
+            "extensions": list(self.extensions),
+            "variants": list(self.variants),
+        }
+
     @property
     def reader(self) -> Reader:
         return cast(Reader, import_module(f"annograph.formats.{self.package}.reader").read)

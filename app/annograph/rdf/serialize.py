@@ -15,12 +15,16 @@ if TYPE_CHECKING:
     import rdflib
 
 
-def serialize(document: Document, syntax: str) -> bytes:
-    """TriG and N-Quads put the triples in the graph that the document's IRI names."""
+def serialize(document: Document, syntax: str, turtle: str | None = None) -> bytes:
+    """TriG and N-Quads put the triples in the graph that the document's IRI names.
+
+    Pass the document's `turtle` if it is at hand already.
+    """
+    text = turtle or emit.to_turtle(document)
     if syntax in ("trig", "nquads"):
-        data = f"{emit.header(document)}\n<{document.iri}> {{\n{emit.statements(document)}\n}}\n".encode()
-    else:
-        data = emit.to_turtle(document).encode()
+        header = emit.header(document)
+        text = f"{header}\n<{document.iri}> {{\n{text[len(header) :]}\n}}\n"
+    data = text.encode()
     if syntax in ("turtle", "trig"):
         return data
     quads = pyoxigraph.parse(data, pyoxigraph.RdfFormat.TRIG, lenient=True)
