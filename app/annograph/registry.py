@@ -26,11 +26,17 @@ class Tagset:
         self._tags: dict[str, str] = {}
         for category, tag in pairs:
             self._categories.setdefault(tag, category)
-            self._any_case.setdefault(tag.casefold(), category)
+            # One letter changes its meaning with its case: NAF's A is an adverb, WordNet's a an adjective.
+            if len(tag) > 1:
+                self._any_case.setdefault(tag.casefold(), category)
             self._tags.setdefault(category, tag)
 
+    def __contains__(self, tag: str) -> bool:
+        """Whether the tag belongs here just as it is spelled."""
+        return tag in self._categories
+
     def category(self, tag: str) -> Iri | None:
-        """The tag's category, in any letter case. An unknown tag has none."""
+        """The tag's category, in any letter case unless it is one letter. An unknown tag has none."""
         return self._categories.get(tag) or self._any_case.get(tag.casefold())
 
     def tag(self, categories: Iterable[str]) -> str | None:
