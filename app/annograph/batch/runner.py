@@ -1,4 +1,4 @@
-"""Running a batch: in this process, on several, or on a Dask cluster. Outcomes come in the order of the items."""
+"""Running a batch in this process, on several, or on Dask. Outcomes come in the order of the items."""
 
 from __future__ import annotations
 

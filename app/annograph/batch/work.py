@@ -124,7 +124,7 @@ def _process(item: Item, recipe: Recipe, produce: Produce, done_as: str | None) 
     fingerprint = recipe.fingerprint(*sources)
     if fingerprint == done_as:
         return Outcome(item.name, item.key, "unchanged", fingerprint=fingerprint)
-    arguments = item.companions | recipe.reading
+    arguments: dict[str, Any] = item.companions | recipe.reading
     if recipe.base is not None:
         arguments["iri"] = recipe.base + quote(os.fsencode(item.key))
     document = reading.read(item.content, **arguments)

@@ -32,7 +32,7 @@ def _run(arguments: list[str]) -> None:
 
     @app.callback()
     def annograph() -> None:
-        """Convert linguistic annotation to RDF; validate, store and query it. --version prints the version."""
+        """Convert linguistic annotation to RDF; validate, store and query it. See also --version."""
 
     for name in arguments[:1] if arguments[:1] and arguments[0] in COMMANDS else COMMANDS:
         app.command(name)(getattr(import_module(f"annograph.cli.{COMMANDS[name]}"), name))

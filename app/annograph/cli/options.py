@@ -16,7 +16,7 @@ from annograph.text.source import open_source
 
 Inputs = Annotated[
     list[str],
-    Argument(metavar="INPUT...", help="Files, folders, zip or tar archives, or - for standard input."),
+    Argument(metavar="INPUT", help="Files, folders, zip or tar archives, or - for standard input."),
 ]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 FromFormat = Annotated[
