@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from lxml import etree
 
@@ -18,6 +18,13 @@ Element: TypeAlias = "etree._Element"
 
 _DECLARATION = re.compile(r"\s*<\?xml\s.*?\?>", re.DOTALL)
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+class _NothingOutside(etree.Resolver):
+    """libxml2 asks for the DTD despite ``load_dtd=False`` when ``collect_ids`` is off."""
+
+    def resolve(self, system_url: str | None, public_id: str | None, context: object) -> Any:
+        return self.resolve_string(" ", context)
 
 
 def parse_xml(source: Source) -> Element:
@@ -35,6 +42,7 @@ def parse_xml(source: Source) -> Element:
         remove_pis=True,
         collect_ids=False,
     )
+    parser.resolvers.add(_NothingOutside())
     try:
         root = etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
