@@ -13,6 +13,9 @@ from annograph.model.node import Node, Span
 from annograph.model.words import covered, main_layer
 
 _LABEL_PART = re.compile(r"([-=])([^-=]+)")
+_TRACE_INDEX = re.compile(r".+-(\d+)")
+WRAPPER_LABELS = frozenset({"", "ROOT", "TOP", "VROOT", "S1"})
+"""The labels of a bracket that only holds a sentence's tree."""
 
 
 class Label(NamedTuple):
@@ -36,6 +39,12 @@ def split_label(label: str) -> Label:
     )
 
 
+def trace_index(form: str) -> str | None:
+    """The 1 of ``*T*-1``."""
+    found = _TRACE_INDEX.fullmatch(form)
+    return found[1] if found else None
+
+
 @dataclass(eq=False)
 class Tree:
     """A phrase with `children`, or a leaf with a `word`, whose `label` is its tag or None if it has none."""
@@ -54,7 +63,14 @@ class Tree:
     @property
     def is_empty(self) -> bool:
         """A trace or another leaf that stands for no text."""
-        return self.terminal is not None and self.terminal.is_a("ag:EmptyElement")
+        types = self.terminal.types if self.terminal else ()
+        return "ag:EmptyElement" in types or "ag:TreeNote" in types
+
+    @property
+    def top(self) -> Tree:
+        """The tree without its outer bracket (unlabelled, ROOT or TOP) and the sentence id beside it."""
+        inner = [child for child in self.children if not child.node.is_a("ag:TreeNote")]
+        return inner[0] if len(inner) == 1 and (self.label or "") in WRAPPER_LABELS else self
 
     @property
     def span(self) -> Span | None:

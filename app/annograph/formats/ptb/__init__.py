@@ -4,8 +4,26 @@ import re
 
 from annograph.text.source import Source
 
-HOLDS: tuple[str, ...] = ()
+HOLDS: tuple[str, ...] = ("ag:Sentence", "ag:Token", "ag:Term", "ag:Constituent", "ag:EmptyElement")
+
+COMMENT_LINE = r"(?:\*x\*|#|;|%|//|<[^\n]*>[ \t]*$)[^\n]*"
+_LEADING_COMMENTS = re.compile(rf"(?:\s*+{COMMENT_LINE})*+\s*", re.MULTILINE)
+_LABEL = r"[^\s()a-z][^\s()]*+"
+_NESTED = re.compile(rf"\(\s*+(?:{_LABEL}\s*+)?(?:[^\s()]++\s++){{0,8}}\({_LABEL}[\s(]")
+_STACKED = re.compile(r"\(\s*+[^\s(),]*+\s*+\([^\s(),]++\s[^()]*+[()]")
+_LEAF = re.compile(r"\([^\s()a-z]++\s++[^()\n]++\)[ \t]*+(?:$|[()])", re.MULTILINE)
+# Grammatical relations are also written in brackets, but flat and with lower-case names.
+_PHRASE_LINE = re.compile(
+    r"^[^\n()]{0,40}\(\s*+(?:[A-Z][^\s()]*+\s*+)?\([A-Z][^\s()]*+\s[^\n]*\)\)[ \t]*$", re.M
+)
 
 
 def detect(source: Source) -> str | None:
-    return "ptb" if re.match(r"\s*\(", source.text) else None
+    head = source.text[:20000]
+    comments = _LEADING_COMMENTS.match(head)
+    start = comments.end() if comments else 0
+    if _STACKED.match(head, start) or _LEAF.match(head, start):
+        return "ptb"
+    if _NESTED.match(head, start) and head.count("(") * 40 > len(head) - start:
+        return "ptb"
+    return "ptb" if _PHRASE_LINE.search(head, 0, start + 4000) or head.startswith("(())") else None
