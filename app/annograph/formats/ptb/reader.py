@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 
 from annograph import tags
 from annograph.formats.options import ReadOptions
 from annograph.formats.ptb.brackets import Bracket, Entry, parse
 from annograph.formats.ptb.conventions import Conventions
-from annograph.model import Document, Node, Span, Value
+from annograph.formats.raw_text import find_in_text, hull
+from annograph.model import Document, Node, Value
 from annograph.model.node import Properties
 from annograph.model.trees import split_label, trace_index
-from annograph.text.align import align_tokens, rebuild_text, unescape
+from annograph.text.align import rebuild_text, unescape
 from annograph.text.source import Source
 
 _TAGGED_WORD = ("ag:Token", "ag:Term", "ag:Constituent")
-_WSJ_START = re.compile(r"\s*\.START\b")
 _SENTENCE_NOTES = ("ID", "META", "METADATA")
 
 
@@ -28,7 +27,7 @@ def read(source: Source, document: Document, options: ReadOptions) -> None:
     builder = _Builder(source, document, Conventions(entries))
     for entry in entries:
         builder.add_entry(entry)
-    builder.anchor(_token_spans(builder, options))
+    builder.anchor(options.text)
 
 
 class _Builder:
@@ -151,48 +150,14 @@ class _Builder:
             trace.set("ag:antecedent", antecedent or self.document.missing(index, line=trace.line))
         self.indexed, self.traces = [], []
 
-    def anchor(self, spans: list[Span | None]) -> None:
+    def anchor(self, raw: Source | None) -> None:
+        spans = find_in_text(self.document, self.tokens, self.source, raw)
+        if spans is None:
+            forms = [unescape(token.string("ag:form") or "") for token in self.tokens]
+            gaps = ["\n" if index in self.sentence_ends else " " for index in range(len(forms))]
+            self.document.text, spans = rebuild_text(forms, gaps)
+            self.document.root.set("ag:textRebuilt", True)
         for token, span in zip(self.tokens, spans, strict=True):
             token.spans = (span,) if span else ()
-        # Leaves are neighbours in the text, so a phrase is one run from its first anchored word to its last.
         for node, first, last in self.stretches:
-            begin = next((span[0] for index in range(first, last) if (span := spans[index])), None)
-            if begin is not None:
-                end = next(span[1] for index in range(last - 1, first - 1, -1) if (span := spans[index]))
-                node.spans = ((begin, end),)
-
-
-def _token_spans(builder: _Builder, options: ReadOptions) -> list[Span | None]:
-    document, name = builder.document, builder.source.name
-    forms = [token.string("ag:form") or "" for token in builder.tokens]
-    if text := document.text or (options.text.text if options.text else ""):
-        spans = _align(text, forms)
-        lost = [token for token, span in zip(builder.tokens, spans, strict=True) if not span]
-        text_name = (options.text and options.text.name) or "the text"
-        if len(lost) * 2 <= len(forms):
-            document.text = text
-            if lost:
-                message = (
-                    f"{len(lost)} of {len(forms)} words were not found in {text_name} and have no anchor; "
-                    f"the first is {lost[0].string('ag:form')!r}"
-                )
-                document.findings.report("warning", "unaligned-words", message, line=lost[0].line, file=name)
-            return spans
-        outcome = "the trees have no anchors" if document.text else "the text was rebuilt from the leaves"
-        message = (
-            f"{text_name} is not the text of these trees: it lacks {len(lost)} of their {len(forms)} words, "
-            f"so {outcome}"
-        )
-        document.findings.report("warning", "text-mismatch", message, line=lost[0].line, file=name)
-        if document.text:
-            return [None] * len(forms)
-    gaps = ["\n" if index in builder.sentence_ends else " " for index in range(len(forms))]
-    document.text, spans = rebuild_text([unescape(form) for form in forms], gaps)
-    document.root.set("ag:textRebuilt", True)
-    return spans
-
-
-def _align(text: str, forms: list[str]) -> list[Span | None]:
-    if start := _WSJ_START.match(text):
-        text = " " * start.end() + text[start.end() :]
-    return align_tokens(text, forms)
+            node.spans = hull(spans, first, last)
