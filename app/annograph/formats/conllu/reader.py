@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-
-from annograph import registry, tags
+from annograph import tags
 from annograph.formats.conllu import features
 from annograph.formats.conllu.rows import (
     COLUMNS,
@@ -21,7 +19,7 @@ from annograph.formats.conllu.rows import (
 )
 from annograph.formats.conllu.surface import Surface
 from annograph.formats.options import ReadOptions
-from annograph.model import Document, Iri, Node
+from annograph.model import Document, Node
 from annograph.model.node import Properties
 from annograph.text.source import Source
 
@@ -35,20 +33,6 @@ def read(source: Source, document: Document, options: ReadOptions) -> None:
     if not reader.surface.tokens:
         raise source.error("the file holds no CoNLL-U row: an id and a form, parted by a tab", 1, "no-rows")
     reader.surface.anchor(source, options.text)
-
-
-@lru_cache(maxsize=4096)
-def _part_of_speech(coarse: str, fine: str) -> Iri | None:
-    return tags.part_of_speech("" if coarse == "_" else coarse, None if fine == "_" else fine)
-
-
-@lru_cache(maxsize=4096)
-def _relation(label: str) -> Iri | None:
-    """``obl:tmod:on`` is read as the longest beginning that UD's tagset has."""
-    parts = label.split(":", 3)
-    universal = registry.tagset("ud-dependency")
-    known = (universal.category(":".join(parts[:length])) for length in range(len(parts), 0, -1))
-    return next(filter(None, known), None) or tags.relation(label)
 
 
 class _Reader:
@@ -123,7 +107,7 @@ class _Reader:
             properties["ag:label"] = coarse
         if fine != "_":
             properties["ag:fineLabel"] = fine
-        if category := _part_of_speech(coarse, fine):
+        if category := tags.part_of_speech(coarse.strip("_"), fine.strip("_")):
             properties["ag:category"] = category
         node = self.document.add(types, self.layer, properties, id=id, scope=sentence.id, line=line)
         if held := self.morphology.of_column(morphology) + self.miscellany.of_column(row[MISC]):
@@ -143,7 +127,7 @@ class _Reader:
                 properties["ag:head"] = by_id.get(head) or self.document.missing(head, line=dependent.line)
             if label != "_":
                 properties["ag:label"] = label
-                if category := _relation(label):
+                if category := tags.relation(label):
                     properties["ag:category"] = category
             self.document.add(
                 (class_name,), self.layer, properties, kind=kind, scope=sentence.id, line=dependent.line

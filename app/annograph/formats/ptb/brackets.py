@@ -179,7 +179,9 @@ class _Parser:
             message = f"{where} has a closing bracket that closes nothing; it was skipped"
             self.report("violation", "surplus-bracket", message, surplus_line)
         if stack:
-            message = f"the tree that starts here lacks {len(stack)} closing bracket(s); it was closed at its end"
+            message = (
+                f"the tree that starts here lacks {len(stack)} closing bracket(s); it was closed at its end"
+            )
             self.report("violation", "unclosed-tree", message, stack[0].line)
         return entries
 

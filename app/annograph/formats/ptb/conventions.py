@@ -14,7 +14,9 @@ EMPTY_TAG = "-NONE-"
 _PHRASE = re.compile(r"(?:WH?)?(?:NP|ADJP|ADVP)|WH?PP|VP|SBARQ?|SINV|CONJP|FRAG|NAC|NML|NX|QP|RRC|UCP")
 # Phrases in the Penn Treebank, and word classes in other tagsets.
 _PHRASE_OR_TAG = frozenset({"S", "SQ", "PP", "X", "INTJ", "PRT", "PRN", "LST"})
-_PENN_TAG = re.compile(r"NNP?S?|VB[DGNPZ]?|(?:JJ|RB)[RS]?|(?:PRP|WP)\$?|[PW]?DT|CC|CD|IN|TO|MD|POS|RP|WRB|\W+")
+_PENN_TAG = re.compile(
+    r"NNP?S?|VB[DGNPZ]?|(?:JJ|RB)[RS]?|(?:PRP|WP)\$?|[PW]?DT|CC|CD|IN|TO|MD|POS|RP|WRB|\W+"
+)
 _SYMBOL_TAG = re.compile(r"SYM|NFP|PUNCT?|PU|LS|FW|\W+")
 _is_starred = re.compile(r"\*(?:[^\s*]+\*)?(?:-\d+)?").fullmatch
 _is_indexed_trace = re.compile(r"\*(?:[A-Z]+\*)?-\d+").fullmatch

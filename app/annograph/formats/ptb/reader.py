@@ -106,7 +106,7 @@ class _Builder:
             return self._add_empty(("ag:Constituent", "ag:EmptyElement"), " ".join(words), properties, line)
         form, lemma = self.conventions.form_and_lemma(words)
         if label not in self.word_categories:
-            self.word_categories[label] = tags.part_of_speech(label, None)
+            self.word_categories[label] = tags.word_tag(label) or tags.word_tag(split_label(label).base)
         node = self._add_token(_TAGGED_WORD, form, properties, line)
         node.set("ag:lemma", lemma)
         node.set("ag:category", self.word_categories[label])
