@@ -192,7 +192,7 @@ def terminals_of_block1(record: Record) -> tuple[str, ...]:
 
 
 def _connective_and_senses(line: str) -> list[str]:
-    """The last item is a sense, and so is the one before if it looks like one. Connectives can hold commas."""
+    """Connectives can hold commas, so the last item but one is a sense only if it looks like one."""
     items = line.split(",")
     senses = [items.pop()] if len(items) > 1 else []
     if len(items) > 1 and (items[-1].strip()[:1].isupper() or sense_category(items[-1])):
