@@ -1,0 +1,79 @@
+"""Finding what an id points at, and the anchors that follow from it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from annograph.model import Document, Node
+from annograph.text.runs import Runs
+
+_LEVELS = {
+    "wf": ("term", "component", "subtoken", "wf"),
+    "term": ("subtoken", "wf", "component", "term"),
+}
+
+
+class References:
+    """Ids by element, because real files use one id in several layers."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.ids: dict[str, dict[str, Node]] = defaultdict(dict)
+        self.words: dict[str, dict[str, Node]] = {}
+        """All that a span can point at, by the level that it is expected to point at."""
+        self.runs = Runs(document.text)
+        self._pending: list[tuple[Node, str, str, tuple[str, ...]]] = []
+        self._late_anchors: list[tuple[Node, str]] = []
+        self._heirs: list[tuple[Node, list[Node]]] = []
+
+    def index_words(self) -> None:
+        for level, tags in _LEVELS.items():
+            self.words[level] = {}
+            for tag in tags:
+                self.words[level] |= self.ids[tag]
+
+    def span_targets(self, level: str) -> Mapping[str, Node]:
+        return self.words.get(level) or self.ids[level]
+
+    def link(self, node: Node, name: str, stated_id: str, expected: tuple[str, ...]) -> None:
+        """Link at once if the id is known where it is expected most, and else when all has been read."""
+        if (target := self.ids[expected[0]].get(stated_id)) and name != "ag:covers":
+            node.properties[name] = target
+        else:
+            self.defer(node, name, stated_id, expected)
+
+    def defer(self, node: Node, name: str, stated_id: str, expected: tuple[str, ...]) -> None:
+        self._pending.append((node, name, stated_id, expected))
+        if name == "ag:covers":
+            self.anchor_later(node)
+
+    def anchor_later(self, node: Node, through: str = "ag:covers") -> None:
+        if not self._late_anchors or self._late_anchors[-1] != (node, through):
+            self._late_anchors.append((node, through))
+
+    def inherit(self, owner: Node, spans: list[Node]) -> None:
+        """Have the owner cover what its spans do, once that is known."""
+        self._heirs.append((owner, spans))
+        self.anchor_later(owner)
+
+    def resolve(self) -> None:
+        anywhere: dict[str, Node] = {}
+        for table in reversed(self.ids.values()) if self._pending else ():
+            anywhere |= table
+        for node, name, stated_id, expected in self._pending:
+            target = (
+                next(filter(None, (self.ids[tag].get(stated_id) for tag in expected)), None)
+                or anywhere.get(stated_id)
+                or self.document.missing(stated_id, line=node.line)
+            )
+            node.add(name, target)
+        for owner, spans in self._heirs:
+            for span in spans:
+                for name in ("ag:covers", "ag:head"):
+                    for target in span.links(name):
+                        owner.add(name, target)
+        for node, through in self._late_anchors:
+            if lower := list(dict.fromkeys(node.links(through))):
+                node.properties[through] = [*sorted(lower, key=lambda target: target.position)]
+                node.spans = self.runs.cover(lower)
