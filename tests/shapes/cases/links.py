@@ -1,13 +1,25 @@
-from annograph.model import Document
-from tests.shapes.harness import Case, dangle
+from tests.shapes.harness import Case, change, dangle, point
+from tests.shapes.sample import build
 
 
 def good():
-    document = Document("urn:x:good", "Gulls cry.")
-    layer = document.add_layer("words")
-    token = document.add(("ag:Token",), layer, {"ag:form": "Gulls"}, id="w1", spans=((0, 5),))
-    document.add(("ag:Term",), layer, {"ag:covers": token}, id="t1", spans=token.spans)
-    return document
+    return build(
+        w1=("Token", "gulls", {"form": "Gulls", "confidence": 1}),
+        t1=("Term", "gulls", {"covers": "#w1", "confidence": 0.00012}),
+        link=("Structure", None, {"confidence": 0.0}),
+    )
 
 
-CASES = [Case("span points at an id", dangle("t1", "ag:covers"))]
+CASES = [
+    Case("span points at an id", dangle("t1", "ag:covers")),
+    Case("leads back to itself", point("t1", "ag:covers", "t1")),
+    Case("head points at an id", dangle("link", "ag:head")),
+    Case("dependent points at an id", dangle("link", "ag:dependent")),
+    Case("source points at an id", dangle("link", "ag:source")),
+    Case("target points at an id", dangle("link", "ag:target")),
+    Case("signal points at an id", dangle("link", "ag:signal")),
+    Case("is not a signal", point("link", "ag:signal", "t1")),
+    Case("not a number", change("t1", "ag:confidence", "100%")),
+    Case("is negative", change("t1", "ag:confidence", -1e-20)),
+    Case("above 1", change("t1", "ag:confidence", 7.5)),
+]
