@@ -89,7 +89,7 @@ GRAMMAR = (
 _VALUE = Attribute("value", "ag:value")
 _CAL_DATE = Attribute("calDate", "ag:value", (), values.from_cal_date, _cal_date)
 _SHORT_DURATION = Attribute("value", "ag:value", (), values.from_short_duration, _short_duration)
-_TIME_DETAILS = (
+TIME_DETAILS = (
     Attribute("temporalFunction", "ag:isTemporalFunction", (), _boolean),
     Attribute("functionInDocument", "ag:documentFunction"),
     Attribute("valueFromFunction", "ag:valueFromFunction", ("function",)),
@@ -103,7 +103,7 @@ _TIME_DETAILS = (
 
 
 def _time(name: str, kind: str, id: str, *value: Attribute, implied: str | None = None) -> ElementType:
-    attributes = (Attribute("type", "ag:label"), *value, *_TIME_DETAILS)
+    attributes = (Attribute("type", "ag:label"), *value, *TIME_DETAILS)
     return ElementType(name, ("ag:TimeExpression",), kind, "times", id, attributes, "timeml-timex", implied)
 
 
