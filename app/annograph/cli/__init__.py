@@ -12,6 +12,9 @@ from annograph.version import __version__
 COMMANDS = {
     "convert": "convert",
     "validate": "validate",
+    "query": "query",
+    "backup": "backup",
+    "restore": "backup",
     "formats": "formats",
 }
 

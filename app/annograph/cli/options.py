@@ -14,6 +14,8 @@ from annograph.model import Document
 from annograph.reading import read
 from annograph.text.source import open_source
 
+DEFAULT_DATA = Path("annograph-data")
+
 Inputs = Annotated[
     list[str],
     Argument(metavar="INPUT", help="Files, folders, zip or tar archives, or - for standard input."),
@@ -36,6 +38,9 @@ Jobs = Annotated[
     int | None, Option("--jobs", "-j", min=1, metavar="N", help="Processes. By default one a core.")
 ]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
+Data = Annotated[
+    Path, Option("--data", envvar="ANNOGRAPH_DATA", metavar="DIR", help="The data folder of the store.")
+]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show only violations and errors.")]
 
 

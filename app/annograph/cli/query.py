@@ -1,0 +1,162 @@
+"""``annograph query``."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from annograph.batch.inputs import STDIN_NAME, collect
+from annograph.batch.runner import run
+from annograph.batch.work import Recipe
+from annograph.cli import options
+from annograph.cli.console import printable, show, show_table
+from annograph.cli.reporter import Reporter, check_batch
+from annograph.diagnostics import InputError
+from annograph.formats import lookup
+from annograph.model.values import compact
+from annograph.text.source import open_source
+
+if TYPE_CHECKING:
+    import pyoxigraph
+
+    from annograph.store.view import Results
+
+_FORMATS = "table, csv, tsv, json or xml; for CONSTRUCT and DESCRIBE an RDF syntax"
+
+
+@options.with_reading_options
+def query(
+    reading: dict[str, Any],
+    sparql: Annotated[str, Argument(metavar="QUERY", help="SPARQL, a file of it, or - for standard input.")],
+    inputs: Annotated[
+        list[str] | None, Argument(metavar="[INPUT]...", help="Files, folders or archives to query.")
+    ] = None,
+    data: Annotated[
+        Path | None, Option(metavar="DIR", help="The data folder to query. With no INPUT, the usual one.")
+    ] = None,
+    result_format: Annotated[
+        str | None,
+        Option("--format", metavar="F", help=f"{_FORMATS}. By default a table on a terminal, else csv."),
+    ] = None,
+    iri: options.Iri = None,
+    base: options.Base = None,
+    derive: options.Derive = "",
+    jobs: options.Jobs = None,
+    quiet: options.Quiet = False,
+) -> None:
+    """Run SPARQL over files or a store, with the ontology beside them and the usual prefixes declared."""
+    from annograph.store import open_store
+    from annograph.store.sparql import Query, check, check_syntax
+    from annograph.store.view import evaluate
+
+    chosen = _check_format(result_format)
+    text, name = _query_text(sparql)
+    asked = Query(text)
+    try:
+        check(asked)
+        check_syntax(asked)
+    except InputError as error:
+        error.file = name
+        raise
+    if iri is not None:
+        reading["iri"] = iri
+    with ExitStack() as stack:
+        if not inputs:
+            folder = data or os.environ.get("ANNOGRAPH_DATA") or options.DEFAULT_DATA
+            view = stack.enter_context(stack.enter_context(open_store(folder, read_only=True)).snapshot())
+            with _interruptible():
+                _print(view.query(asked), chosen)
+            return
+        batch = stack.enter_context(collect(inputs))
+        check_batch(batch, reading, base)
+        reporter = Reporter(batch, "read", quiet=quiet)
+        from annograph.store.prepared import produce_prepared
+        from annograph.store.scratch import Scratch
+
+        scratch = Scratch(data, Path(stack.enter_context(TemporaryDirectory())))
+        stack.callback(scratch.close)
+        recipe = Recipe(reading, base, derive, validate=False)
+        outcomes = run(batch.items, recipe, produce_prepared, jobs=jobs, fresh_processes=data is not None)
+        with closing(outcomes):
+            for outcome in outcomes:
+                if outcome.product and (finding := scratch.add(outcome.product)):
+                    outcome.findings.append(finding)
+                reporter.add(outcome)
+        if reporter.summary.counts["done"]:
+            with _interruptible():
+                _print(evaluate(scratch.store, asked), chosen)
+    reporter.finish()
+
+
+def _check_format(name: str | None) -> str | None:
+    from annograph.store.results import TABLE_FORMATS
+
+    if name is None or (name := name.lower()) in ("table", *TABLE_FORMATS):
+        return name
+    try:
+        if (format := lookup(name)).is_rdf:
+            return format.name
+    except InputError:
+        pass
+    raise InputError(f"unknown result format {name!r}; use {_FORMATS}", code="unknown-format")
+
+
+def _query_text(argument: str) -> tuple[str, str | None]:
+    """The query, and the file that it came from."""
+    if argument == "-":
+        return open_source(sys.stdin.buffer, STDIN_NAME).text, STDIN_NAME
+    # Unlike Path.exists, this does not mind a name that is too long for a file.
+    if os.path.exists(argument) or (argument and not set(argument) & set(" \n{<")):  # noqa: PTH110
+        return open_source(argument).text, argument
+    return argument.encode(errors="replace").decode(), None
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Python would notice Ctrl-C only once Oxigraph returns."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def _print(results: Results, format: str | None) -> None:
+    from pyoxigraph import QueryBoolean, QuerySolutions
+
+    from annograph.store.results import TABLE_FORMATS, is_table, write_results
+
+    format = format or ("turtle" if not is_table(results) else "table" if sys.stdout.isatty() else "csv")
+    if is_table(results) != (format in ("table", *TABLE_FORMATS)):
+        kind = "a table" if is_table(results) else "a graph"
+        raise InputError(f"this query gives {kind}, which cannot be written as {format}", code="wrong-usage")
+    if isinstance(results, QueryBoolean) and format in ("table", "csv", "tsv"):
+        show(str(bool(results)).lower())
+    elif isinstance(results, QuerySolutions) and format == "table":
+        heading = [variable.value for variable in results.variables]
+        show_table(heading, [[_cell(term) for term in row] for row in results])
+    else:
+        write_results(results, sys.stdout.buffer, format)
+        sys.stdout.buffer.write(b"\n" if format in ("json", "xml", "jsonld", "rdfxml") else b"")
+        sys.stdout.buffer.flush()
+
+
+def _cell(term: pyoxigraph.NamedNode | pyoxigraph.Literal | None) -> str:
+    from pyoxigraph import Literal, NamedNode
+
+    if isinstance(term, NamedNode):
+        return compact(term.value)
+    text = term.value if isinstance(term, Literal) else "" if term is None else str(term)
+    return printable(text).replace("\n", "\\n").replace("\t", "\\t")
