@@ -12,7 +12,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from annograph.formats.pdtb.addresses import Treebank, spell_addresses
-from annograph.model import Document, Node, Properties, Span
+from annograph.model import Document, Node, Span
+from annograph.model.node import Properties
 from annograph.model.trees import Tree, split_label
 from annograph.model.words import main_layer
 from annograph.text.align import unescape
