@@ -103,7 +103,7 @@ class Builder:
     def keep_text(self, element: Element, node: Node) -> None:
         text, tail = element.text, element.tail
         if text and (not text.isspace() or (element.tag in _HOLD_TEXT and not len(element))):
-            node.set("ag:label" if element.tag == "topic" else "ag:text", text)
+            node.set(elements.TEXT_PROPERTIES.get(str(element.tag), "ag:text"), text)
         if tail and not tail.isspace():
             node.set("ag:tail", tail)
 

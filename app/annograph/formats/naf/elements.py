@@ -8,6 +8,8 @@ from typing import Literal, NamedTuple
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 HEADER_TAGS = {"naf": "nafHeader", "kaf": "kafHeader"}
 ID_NAMES = ("id", "wid", "tid", "cid", "eid", "coid", "oid", "pid", "fpid", "fcid", "rid", "qid")
+TEXT_PROPERTIES = {"topic": "ag:label", "subtoken": "ag:form"}
+"""Where an element's content goes, if not in `ag:text`."""
 ALIASES = {"from_term": "from", "to_term": "to", "reltype": "relType", "semrole": "semRole"}
 
 
@@ -50,9 +52,10 @@ class Kind:
     def id_name(self, format: str) -> str | None:
         return (format == "kaf" and self.kaf_id) or self.id
 
-    def wraps_spans(self, format: str) -> bool:
+    @property
+    def wraps_spans(self) -> bool:
         """Whether its spans usually stand inside a ``references`` element."""
-        return self.tag in ("entity", "property", "category") or (self.tag == "coref" and format == "kaf")
+        return self.tag in ("entity", "property", "category")
 
 
 def _text(**properties: str) -> dict[str, Attribute]:
@@ -366,6 +369,8 @@ LAYERS = {
         _layer("coreferences", COREFERENCE),
         _layer("srl", PREDICATE),
         _layer("features", wrappers={"properties": Child(PROPERTY), "categories": Child(CATEGORY)}),
+        _layer("properties", PROPERTY),
+        _layer("categories", CATEGORY),
         _layer("relations", RELATION),
         _layer("opinions", OPINION),
         _layer("emotions", EMOTION),

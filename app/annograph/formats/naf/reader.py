@@ -64,8 +64,13 @@ class _Reader:
         for subtoken in builder.references.ids["subtoken"].values():
             tokens.anchor_by_offset(subtoken)
         builder.references.index_words()
+        for element, layer in layers:
+            if element.tag == "terms":
+                self._layer(element, layer)
+        builder.references.resolve(final=False)
+        builder.references.index_words()
         for element, layer in sorted(layers, key=lambda pair: _RANK.get(str(pair[0].tag), len(_RANK))):
-            if element.tag != "text":
+            if element.tag not in ("text", "terms"):
                 self._layer(element, layer)
         self._finish(tokens)
 
@@ -91,8 +96,6 @@ class _Reader:
         builder.careful = holds_text(element)
         if element.tag != "constituency":
             builder.children(element, LAYERS.get(str(element.tag), elements.UNKNOWN_LAYER), layer)
-            if element.tag == "terms":
-                builder.references.index_words()
             return
         for child in element:
             if child.tag == "tree":

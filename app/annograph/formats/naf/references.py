@@ -57,17 +57,22 @@ class References:
         self._heirs.append((owner, spans))
         self.anchor_later(owner)
 
-    def resolve(self) -> None:
+    def resolve(self, *, final: bool = True) -> None:
+        """Make the links that had to wait. Until the `final` call, an unknown id goes on waiting."""
         anywhere: dict[str, Node] = {}
-        for table in reversed(self.ids.values()) if self._pending else ():
+        for table in reversed(self.ids.values()) if final and self._pending else ():
             anywhere |= table
-        for node, name, stated_id, expected in self._pending:
-            target = (
-                next(filter(None, (self.ids[tag].get(stated_id) for tag in expected)), None)
-                or anywhere.get(stated_id)
-                or self.document.missing(stated_id, line=node.line)
-            )
-            node.add(name, target)
+        pending, self._pending = self._pending, []
+        for reference in pending:
+            node, name, stated_id, expected = reference
+            target = next(filter(None, (self.ids[tag].get(stated_id) for tag in expected)), None)
+            if target is None and not final:
+                self._pending.append(reference)
+            else:
+                node.add(
+                    name,
+                    target or anywhere.get(stated_id) or self.document.missing(stated_id, line=node.line),
+                )
         for owner, spans in self._heirs:
             for span in spans:
                 for name in ("ag:covers", "ag:head"):

@@ -70,7 +70,7 @@ class SpanReader:
         self.cover(node, self._lean.pop(child))
         if index:
             node.properties["ag:spanIndex"] = index
-        if (wrapped := child.tag == "references") != kind.wraps_spans(self.builder.format):
+        if (wrapped := child.tag == "references") != kind.wraps_spans:
             node.properties["ag:inReferences"] = wrapped
 
     def cover(self, node: Node, targets: Targets) -> None:
