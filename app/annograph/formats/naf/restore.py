@@ -192,7 +192,7 @@ class Restorer:
         return owner.links("ag:mention") or [part for part in parts + grouped if _is_span(part)]
 
     def _lean_span(self, element: Element, owner: Node, kind: Kind) -> None:
-        wrapped = owner.get("ag:inReferences") if self.same_format else None
+        wrapped = owner.get("ag:inReferences")
         if kind.wraps_spans if wrapped is None else wrapped:
             element = etree.SubElement(element, "references")
         self._targets(etree.SubElement(element, "span"), owner.links("ag:covers"), owner, kind)

@@ -116,7 +116,7 @@ class SpanReader:
         return node
 
     def _target(self, element: Element, kind: Kind, span: Node) -> None:
-        document, expected = self.builder.document, (kind.covers or "term", "term", "wf")
+        document, expected = self.builder.document, (kind.covers or "term", "term", "wf", "component", "subtoken")
         node = document.add(
             TARGET.types, self.builder.layer, {"ag:partOf": span}, kind="target", line=element.sourceline
         )

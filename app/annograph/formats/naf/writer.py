@@ -20,7 +20,10 @@ def write(document: Document, context: WriteContext) -> str:
 
 
 def _has_its_own_layout(document: Document, target: str) -> bool:
-    """KAF in use takes all of NAF's layers, but the NAF 3 DTD does not take all of KAF's."""
-    if document.format not in HEADER_TAGS or (document.format, target) == ("kaf", "naf"):
+    if document.format not in HEADER_TAGS:
+        return False
+    # KAF in use takes all of NAF's layers, but the NAF 3 DTD does not take all of KAF's. KAF never had a
+    # version 3, so a file that says so was made from NAF, and goes back as it came.
+    if (document.format, target) == ("kaf", "naf") and not (document.dialect or "").startswith(("3", "v3")):
         return False
     return not any(layer.is_a("ag:DerivedLayer") or layer.get("ag:sourceFormat") for layer in document.layers)
