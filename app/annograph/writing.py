@@ -12,7 +12,7 @@ from annograph.model import Document
 from annograph.text.source import Input, open_source
 
 # These only hold or stand in for other nodes, and are no loss in themselves.
-_BOOKKEEPING = frozenset({"ag:Layer", "ag:MissingAnnotation"})
+_BOOKKEEPING = frozenset({"ag:Layer", "ag:MissingAnnotation", "ag:Slot"})
 
 
 class Output(NamedTuple):

@@ -48,12 +48,17 @@ class Source:
     findings: list[Finding] = field(default_factory=list)
 
     @cached_property
-    def xml_root(self) -> str | None:
-        """The local name of the first element, if the text opens like XML."""
+    def prolog_end(self) -> int:
+        """Where the first element would begin: after any declaration, comments and DOCTYPE."""
         position = 0
         while found := _PROLOG.match(self.text, position):
             position = found.end()
-        tag = _START_TAG.match(self.text, position)
+        return position
+
+    @cached_property
+    def xml_root(self) -> str | None:
+        """The local name of the first element, if the text opens like XML."""
+        tag = _START_TAG.match(self.text, self.prolog_end)
         return tag[1] if tag else None
 
     def error(self, message: str, line: int | None = None, code: str | None = None) -> InputError:
