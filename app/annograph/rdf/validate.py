@@ -70,8 +70,9 @@ def run_native(turtle: str) -> list[Result]:
 
 
 def build_report(document: Document, results: list[Result]) -> Report:
+    anchored = _by_anchor(document) if any("#char=" in result.focus for result in results) else {}
     for result in results:
-        _trace(document, result)
+        _trace(document, result, anchored)
     results.sort(key=lambda r: (r.severity != "violation", r.line or 0, r.focus, r.message, r.value or ""))
     others = [replace(finding) for finding in document.findings]
     findings = Findings(document.name, others)
@@ -94,10 +95,24 @@ def _node(document: Document, term: str | None) -> Node | None:
     return document.nodes.get(term[len(prefix) : -1]) if term and term.startswith(prefix) else None
 
 
-def _trace(document: Document, result: Result) -> None:
+def _by_anchor(document: Document) -> dict[str, Node]:
+    """The first annotation on each string, by the string's IRI, and on each end offset past the text."""
+    anchored: dict[str, Node] = {}
+    for node in document.nodes.values():
+        for begin, end in node.spans:
+            anchored.setdefault(f"<{document.iri}#char={begin},{end}>", node)
+            if end > len(document.text):
+                anchored.setdefault(f'"{end}"', node)
+    return anchored
+
+
+def _trace(document: Document, result: Result, anchored: dict[str, Node]) -> None:
     result.file = document.name
     subject = result.focus.strip("<>").removeprefix(document.iri) or "the document"
-    if node := _node(document, result.focus):
+    node = _node(document, result.focus)
+    if not node and "#char=" in result.focus:
+        node = anchored.get((result.value or "").partition("^^")[0]) or anchored.get(result.focus)
+    if node:
         owner = node.link("ag:partOf")
         result.node, result.source_id, result.line = (
             node.id,
