@@ -15,7 +15,7 @@ def good():
 
 CASES = [
     Case("several parents", point("n", "ag:parent", "np", "s")),
-    Case("parent points at an id", dangle("np", "ag:parent")),
+    Case("parent is not a constituent", dangle("np", "ag:parent")),
     Case("parent is not a constituent", point("trace", "ag:parent", "leaf")),
     Case("its own ancestor", point("s", "ag:parent", "n")),
     Case("its own ancestor", point("np", "ag:parent", "np")),

@@ -6,7 +6,8 @@ def good():
     return build(
         w1=("Token", "gulls", {"form": "Gulls", "confidence": 1}),
         t1=("Term", "gulls", {"covers": "#w1", "confidence": 0.00012}),
-        link=("Structure", None, {"confidence": 0.0}),
+        link=("Structure", None, {"confidence": -7.5}),
+        ref=("ExternalReference", None, {"confidence": 1.0}),
     )
 
 
@@ -20,6 +21,6 @@ CASES = [
     Case("signal points at an id", dangle("link", "ag:signal")),
     Case("is not a signal", point("link", "ag:signal", "t1")),
     Case("not a number", change("t1", "ag:confidence", "100%")),
-    Case("is negative", change("t1", "ag:confidence", -1e-20)),
-    Case("above 1", change("t1", "ag:confidence", 7.5)),
+    Case("is negative", change("ref", "ag:confidence", -1e-20)),
+    Case("above 1", change("ref", "ag:confidence", 7.5)),
 ]

@@ -14,6 +14,8 @@ def good():
 
 
 CASES = [
+    Case("made of no token", lambda document: document.add(("ag:Term",), None, id="t2")),
+    Case("no known tagset", change("t1", "ag:category", None)),
     Case("token was not found", anchor("w1")),
     Case("several forms", change("w1", "ag:form", ["Gulls", "Gull"])),
     Case("several parts of speech", change("t1", "ag:category", [Iri("dcr:Noun"), Iri("dcr:Verb")])),
