@@ -90,7 +90,7 @@ def test_terms_of_w3c_vocabularies_and_powla_exist():
             assert iri.removeprefix(POWLA) in POWLA_TERMS
         for vocabulary in W3C:
             if iri.startswith(str(vocabulary)):
-                assert iri.removeprefix(str(vocabulary)) in vocabulary.__annotations__, iri
+                assert iri in vocabulary
 
 
 @needs_corpus
