@@ -109,7 +109,9 @@ class _Forest:
         return stretched
 
     def _may_step(self, edge: int, onto: int, selected: set[int]) -> bool:
-        if not 0 <= onto < len(self.leaves) or self.leaves[onto].words or self.leaves[edge].is_conjunction:
+        if not 0 <= onto < len(self.leaves) or self.leaves[onto].words:
+            return False
+        if len(selected) == 1 and self.leaves[edge].is_conjunction:
             return False
         left, entered = self._beneath_fork(edge, onto), self._beneath_fork(onto, edge)
         if left[-1].parent is None or any(phrase.is_clause for phrase in entered):

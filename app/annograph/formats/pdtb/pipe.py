@@ -166,12 +166,7 @@ def format_row(record: Record, variant: str) -> str:
         columns[_OFFSET_COLUMN] = (RELATION, SORT_SPANS)
     cells = [_cell(record.take(*key), key) if key else "" for key in columns]
     if record.width is not None:
-        for part, name, value in list(record.extras):
-            if (found := _EXTRA_COLUMN.fullmatch(name)) and part == RELATION:
-                cells += [""] * (int(found[1]) + 1 - len(cells))
-                if not cells[int(found[1])]:
-                    cells[int(found[1])] = one_cell(value)
-                    record.take_extra(part, name)
+        record.extras = [extra for extra in record.extras if not _place(cells, *extra)]
         width = min(record.width, MOST_COLUMNS)
         cells += [""] * (width - len(cells))
         while len(cells) > max(width, 2) and not cells[-1]:
@@ -180,6 +175,19 @@ def format_row(record: Record, variant: str) -> str:
     if row.count("|") >= len(cells) and _rejoin_quotes(row.split("|")) != cells:
         return "|".join(map(one_cell, cells))
     return row
+
+
+def _place(cells: list[str], part: str, name: str, value: str) -> bool:
+    """Put a value that has no property back in its column, if that is free."""
+    found = _EXTRA_COLUMN.fullmatch(name)
+    if not found or part != RELATION:
+        return False
+    number = int(found[1])
+    cells += [""] * (number + 1 - len(cells))
+    if cells[number]:
+        return False
+    cells[number] = one_cell(value)
+    return True
 
 
 def _cell(value: str, key: Key) -> str:
