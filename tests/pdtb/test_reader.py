@@ -63,7 +63,7 @@ def test_block1_has_five_types_with_features_supplements_and_sites():
 def test_block1_as_the_specification_prints_it():
     printed = (
         BLOCK1.replace("____Explicit____", "____Explicit____     (Explicit)")
-        .replace("0,0;0,1,0;0,2\n", "0,0;//    (GornAddressList)\n0,1,0;//\n0,2\n")
+        .replace("0,0;0,1,0;0,2\n", "0,0;//    (GornAddressList)\n0,1,0;//\n  (GornAddressList)\n0,2\n")
         .replace("though\n", "though    (ConnHead)\n\n")
         .replace("____Implicit____", "____Implicit___")
     )

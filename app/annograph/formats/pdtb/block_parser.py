@@ -122,15 +122,26 @@ def _sections(text: str) -> Iterator[_Section]:
                 quoted.append(lines.popleft()[1])
             section.items.append(_Quote("\n".join(quoted) if lines else "\n".join(quoted).rstrip("\n")))
         elif not line.startswith("#"):
-            pieces = [line]
-            while pieces[-1].endswith("//") and lines and _bare(lines[0][1])[:1].isdigit():
-                pieces[-1:] = [pieces[-1][:-2], _bare(lines.popleft()[1])]
-            section.items.append(_Features("".join(pieces)) if after_features else "".join(pieces))
+            line = _continued(line, lines)
+            section.items.append(_Features(line) if after_features else line)
         elif not _OTHER_MARK.fullmatch(line):
             section.comments.append(raw.strip()[1:].strip())
             continue
         after_features = line.startswith("#") and "features" in line.lower()
     yield section
+
+
+def _continued(line: str, following: deque[tuple[int, str]]) -> str:
+    """The specification breaks long lists with ``//``."""
+    pieces = [line]
+    while pieces[-1].endswith("//") and following:
+        piece = _bare(following[0][1])
+        if piece and not piece[0].isdigit():
+            break
+        following.popleft()
+        if piece:
+            pieces[-1:] = [pieces[-1][:-2], piece]
+    return "".join(pieces)
 
 
 def _bare(line: str) -> str:

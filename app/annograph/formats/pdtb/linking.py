@@ -81,6 +81,9 @@ class Linker:
         finally:
             own.extend(document.findings)
             document.findings = own
+            # Validation would take their lines for lines of the PDTB file.
+            for node in document.nodes.values():
+                node.line = None
         return Treebank(document)
 
     def link(self, node: Node) -> None:
