@@ -284,4 +284,4 @@ def read(content, text=TEXT, trees=TREES, **options):
 def content_lines(text):
     """A file's lines, without blank ones and the rules that only lay it out."""
     lines = text.replace("\r\n", "\n").removeprefix("\ufeff").split("\n")
-    return [line for line in lines if line.strip() and line.strip("#") and line.strip("_")]
+    return [line.rstrip(" \t") for line in lines if line.strip() and line.strip("#") and line.strip("_")]

@@ -241,6 +241,8 @@ def test_lost_header_costs_only_the_head_of_its_relation():
 @pytest.mark.parametrize("variant", SAMPLES)
 def test_files_as_people_save_them(variant):
     clean = triples(read(SAMPLES[variant]))
+    if variant != "block2":
+        assert triples(read(SAMPLES[variant].replace("\n", " \n"))) == clean
     texts, trees = saved_variants(TEXT), saved_variants(TREES)
     texts["trailing blank lines"] = TEXT.encode()
     for name, data in saved_variants(SAMPLES[variant]).items():

@@ -13,7 +13,7 @@ _BLOCK_START = re.compile(
     rf"^[ \t]*_{{2,}}(?:{TYPE_PATTERN}|Arg[12])_{{2,}}[ \t]*(?:\(\w+\)[ \t]*)?$", re.MULTILINE | re.IGNORECASE
 )
 _PIPE_ROW = re.compile(
-    rf'^[ \t"]*(?:(?:{TYPE_PATTERN})[ \t]*(?:\|[^|\n]*){{14}}|(?=.*\|\d+\.\.\d)\w+(?:\|[^|\n]*){{20}})',
+    rf"^[ \t]*(?:(?:{TYPE_PATTERN})[ \t]*(?:\|[^|\n]*){{14}}|(?=.*\|\d+\.\.\d)\w+(?:\|[^|\n]*){{20}})",
     re.MULTILINE | re.IGNORECASE,
 )
 _DETECTION_WINDOW = 1 << 16

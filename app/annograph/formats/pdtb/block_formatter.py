@@ -64,8 +64,6 @@ class _Block:
         terminals = terminals_of_block1(record)
         if name := "".join(filter(str.isalnum, record.take(RELATION, TYPE))):
             self.lines.append(f"____{name}____")
-        elif self.complete:
-            self.lines.append("____Unknown____")
         if is_lexical or record.has(RELATION, SPANS):
             self._selection(RELATION)
         elif offset := self._take(RELATION, OFFSET):

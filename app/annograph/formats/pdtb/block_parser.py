@@ -34,7 +34,7 @@ ENDS_QUOTE = re.compile(
     rf"#{{8,}}\s*|#### Features ####\s*|_{{20,}}\s*|_{{2,}}(?:{TYPE_PATTERN}|Arg[12]|Sup[12])_{{2,}}\s*",
     re.IGNORECASE,
 )
-_HEADER = re.compile(r"_{2,}([^\W_]+)_{2,}")
+_HEADER = re.compile(r"_{2,12}([^\W_]+)_{2,12}")
 _RULE = re.compile(r"_{8,}")
 _TEXT_MARK = re.compile(r"#+ ?Text ?#+", re.IGNORECASE)
 _OTHER_MARK = re.compile(r"#+(?: ?Features ?#+)?", re.IGNORECASE)

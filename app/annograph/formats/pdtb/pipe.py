@@ -77,7 +77,7 @@ _FITS = {
 def parse_pipe(text: str) -> tuple[str, list[Record | Stray]]:
     """The variant, and the rows in order."""
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    rows = [line.split("|") for _, line in lines]
+    rows = [line.strip(" \t").split("|") for _, line in lines]
     variant = _variant([cells for cells in rows if _is_relation(cells)][:200])
     return variant, [
         _record(cells, variant, number) if _is_relation(cells) else Stray(number, line)
@@ -88,7 +88,11 @@ def parse_pipe(text: str) -> tuple[str, list[Record | Stray]]:
 def _is_relation(cells: list[str]) -> bool:
     if not 1 < len(cells) <= MOST_COLUMNS or cells[0].lstrip().startswith("#"):
         return False
-    return bool(_is_type(cells[0])) or (len(cells) > 20 and any(map(_has_span, cells)))
+    if _is_type(cells[0]):
+        return True
+    # A row of column titles has no spans and few empty cells.
+    is_sparse = len(cells) > cells.count("") > len(cells) // 2
+    return len(cells) > 20 and (is_sparse or any(map(_has_span, cells)))
 
 
 def _variant(rows: list[list[str]]) -> str:

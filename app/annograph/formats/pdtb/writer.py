@@ -18,6 +18,7 @@ from annograph.formats.pdtb.record import (
     SORT_SPANS,
     SOURCE,
     SPANS,
+    TYPE,
     Record,
 )
 from annograph.model import Document, Node
@@ -86,6 +87,8 @@ def _knows_addresses(record: Record) -> bool:
 
 def _translate(record: Record, variant: str, context: WriteContext) -> None:
     """Put the values of one release in the terms of another."""
+    if not any(map(str.isalnum, record.type)):
+        record.put(RELATION, TYPE, "Unknown")
     for name in SENSES:
         category = senses.sense_category(record.values.get((RELATION, name), ""))
         if category and category == senses.type_category(record.type):
