@@ -25,7 +25,7 @@ _LISTS = {
 _ALLOWED = {name: frozenset(listed.split()) for name, listed in _LISTS.items()}
 _SYNONYMS = {
     "ag:tense": {"NULL": "NONE", "INF": "INFINITIVE"},
-    "ag:aspect": {"NULL": "NONE"},
+    "ag:aspect": {"NULL": "NONE", "PERFECT": "PERFECTIVE", "BOTH": "PERFECTIVE_PROGRESSIVE"},
     "ag:polarity": {"TRUE": "POS", "POSITIVE": "POS", "FALSE": "NEG", "NEGATIVE": "NEG"},
     "ag:partOfSpeech": {"PREP": "PREPOSITION", "ADJ": "ADJECTIVE"},
 }

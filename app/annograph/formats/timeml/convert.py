@@ -19,9 +19,12 @@ from annograph.model.completion import IMPLIED_PROPERTIES
 Attributes = dict[str, str | None]
 
 _LAYOUT = ("name", "spelling", "isInline", "partOf", "textPosition", "leadingSpace", "trailingSpace")
+_OFFSETS = ("statedOffset", "statedLength")
 _STRUCTURE = ("category", "feature", "covers", "mention", "instanceOf", "sourceInstance", "targetInstance")
-_NO_LOSS = IMPLIED_PROPERTIES | {f"ag:{name}" for name in (*_LAYOUT, *_STRUCTURE, "source", "target")}
-_RESPELLED = ("caldate", "value", "temporalfunction", "confidencevalue")
+_NO_LOSS = IMPLIED_PROPERTIES | {
+    f"ag:{name}" for name in (*_LAYOUT, *_OFFSETS, *_STRUCTURE, "source", "target")
+}
+_RESPELLED = ("caldate", "value", "temporalfunction", "confidencevalue", "magnitude")
 _NUMBER = re.compile(r"[A-Za-z]*([0-9]{1,18})")
 
 
@@ -139,8 +142,8 @@ class Converter:
         for node in self.written_as:
             if node:
                 self._account_for(node)
-        for node in self.document.referrers("ag:partOf").get(self.document.root, ()):
-            if (node.string("ag:name") or "").lower() in ROOTS:
+        for node in self.document.of_type("ag:Structure"):
+            if (node.string("ag:name") or "").lower() in (*ROOTS, *v.DATE_WRAPPERS):
                 self.context.wrote(node, *node.links("ag:feature"))
         return markup
 

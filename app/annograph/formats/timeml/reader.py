@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from collections import defaultdict
 from typing import NamedTuple
 
 from annograph import registry
@@ -26,6 +24,7 @@ class _Reference(NamedTuple):
     attribute: v.Attribute
     spelled: str
     stated_id: str
+    passage: dict[tuple[str, str], Node]
 
 
 def read(source: Source, document: Document, options: ReadOptions) -> None:
@@ -40,7 +39,9 @@ class _Reader:
         self.document = document
         self.markup = markup
         self.layers: dict[str, Node] = {}
-        self.by_id: dict[tuple[str, str], list[Node]] = defaultdict(list)
+        self.by_id: dict[tuple[str, str], Node] = {}
+        self.passage: dict[tuple[str, str], Node] = {}
+        """The ids of the current passage. In Draft 2, an id that comes again begins the next one."""
         self.kind_of_id: dict[str, str] = {}
         self.references: list[_Reference] = []
         self.inline_links: dict[Tag, list[stag.InlineLink]] = {}
@@ -92,7 +93,11 @@ class _Reader:
             scope = kind
         node = self.document.add(element.types, layer, id=stated_id, kind=kind, scope=scope, line=line)
         if stated_id:
-            self.by_id[kind, stated_id].append(node)
+            self.by_id.setdefault((kind, stated_id), node)
+            if self.is_draft:
+                if (kind, stated_id) in self.passage:
+                    self.passage = {}
+                self.passage[kind, stated_id] = node
         return node
 
     def _read_tag(self, tag: Tag, element: v.ElementType) -> None:
@@ -151,7 +156,7 @@ class _Reader:
                 continue
             taken[attribute.property] = name
             if attribute.refers_to:
-                self.references.append(_Reference(node, element, attribute, name, stated))
+                self.references.append(_Reference(node, element, attribute, name, stated, self.passage))
                 continue
             value = node.properties[attribute.property] = attribute.parse(stated)
             if element is v.DOA and attribute.property == "ag:value":
@@ -184,7 +189,8 @@ class _Reader:
                 node.set("ag:label", stated)
             else:
                 usual = "signalid" if property_name == "ag:signal" else "relatedto" + link.target_kind
-                self.references.append(_Reference(node, None, v.LINK.by_name[usual], name, stated))
+                attribute = v.LINK.by_name[usual]
+                self.references.append(_Reference(node, None, attribute, name, stated, self.passage))
         _categorise(node, v.LINK)
 
     def _read_date_of_article(self, node: Node) -> None:
@@ -204,11 +210,11 @@ class _Reader:
             self.dated.append((2 if is_marked_out else 3, node))
 
     def _resolve(self, reference: _Reference) -> None:
-        node, element, attribute, spelled, stated_id = reference
+        node, element, attribute, spelled, stated_id, passage = reference
         kinds = attribute.refers_to
         if element is v.CONFIDENCE:
             kinds = (v.element_for(node.string("ag:ratedTag") or "", []).kind,)
-        target = self._find(stated_id, kinds, node) or self.document.missing(stated_id, line=node.line)
+        target = self._find(stated_id, kinds, passage) or self.document.missing(stated_id, line=node.line)
         if element:
             _note_spelling(node, element, attribute, spelled, target)
         if attribute.property in _INSTANCE_PROPERTIES and target.is_a("ag:EventInstance"):
@@ -217,15 +223,13 @@ class _Reader:
         else:
             node.set(attribute.property, target)
 
-    def _find(self, stated_id: str, kinds: tuple[str, ...], referrer: Node) -> Node | None:
+    def _find(
+        self, stated_id: str, kinds: tuple[str, ...], passage: dict[tuple[str, str], Node]
+    ) -> Node | None:
         # A number means nothing without its kind. Any other id is taken at its word, wherever it stands.
         for kind in kinds if stated_id.isdecimal() else (*kinds, *_KINDS):
-            if found := self.by_id.get((kind, stated_id)):
-                if len(found) == 1 or not self.is_draft:
-                    return found[0]
-                # Draft 2 links stand beside what they join, so a repeated id means the nearest.
-                at = bisect_left(found, referrer.position, key=lambda node: node.position)
-                return min(found[max(at - 1, 0) : at + 1], key=lambda n: abs(n.position - referrer.position))
+            if found := passage.get((kind, stated_id)) or self.by_id.get((kind, stated_id)):
+                return found
         return None
 
     def _show_grammar_on_events(self) -> None:

@@ -41,6 +41,7 @@ class _Restorer:
         self.is_own_dialect = dialect == document.dialect
         self.markup = Markup(document.text, quoted=dialect not in ("draft2", "stag"))
         self.tags: dict[Node | None, Tag] = {}
+        self.referred_to: set[Node] = set()
         self.instances = {
             event: [node for node in instances if not node.get("ag:isInline")]
             for event, instances in document.referrers("ag:instanceOf").items()
@@ -67,6 +68,7 @@ class _Restorer:
                 self.markup.root = tag
             elif extent is None:
                 appended.append(tag)
+        self._name_the_unnamed()
         for number, tag in enumerate(appended):
             tag.begin = tag.end = len(self.document.text) + number
         self.markup.text += "\n" * len(appended)
@@ -78,6 +80,13 @@ class _Restorer:
         elif doctype:
             self.context.lose("ag:doctype")
         return self.markup
+
+    def _name_the_unnamed(self) -> None:
+        """An element that had no id needs one as soon as another element refers to it."""
+        for node in self.referred_to:
+            element, tag = self._element(node), self.tags.get(node)
+            if element and tag and (name := element.id_attribute):
+                tag.attributes = [(name, node.id), *(pair for pair in tag.attributes if pair[0] != name)]
 
     def _element(self, node: Node) -> v.ElementType | None:
         usual = None if is_derived(node) else v.usual_element(node, self.is_draft)
@@ -112,11 +121,13 @@ class _Restorer:
             attributes = [(next(iter(_spellings(node)), "eiid"), spell(node))]
         else:
             names = {stag.property_of(name): name for name in _spellings(node)}
-            stated = {name: node.string(name) for name in ("ag:target", "ag:label", "ag:signal")}
+            target = self._value(node, element, "ag:target")
+            if not isinstance(target, Node):
+                return False
+            stated = {"ag:target": spell(target)} | {n: node.string(n) for n in ("ag:label", "ag:signal")}
             if any(value and name not in names for name, value in stated.items()):
                 return False
-            target = node.link("ag:target")
-            if not target or not _fits(names["ag:target"], target):
+            if not _fits(names["ag:target"], target):
                 return False
             attributes = [(names[name], value) for name, value in stated.items() if value]
         if not host or not {name for name, _ in host.attributes}.isdisjoint(dict(attributes)):
@@ -143,6 +154,8 @@ class _Restorer:
                 if other and other.property == property_name:
                     attribute, name = other, spelled
             written[name] = attribute.spell(value)
+            if isinstance(value, Node) and not value.source_id:
+                self.referred_to.add(value)
             if attribute.parse is not str:
                 as_written = next((f for f in features if f.string("ag:name") == name), None)
                 if as_written:
@@ -195,4 +208,6 @@ class _Restorer:
 def _fits(attribute_name: str, target: Node) -> bool:
     """Whether a STAG attribute can still name the link's target, which may have been changed."""
     kind = v.kind_of(target)
-    return kind is None or (kind in ("time", "duration")) == ("time" in attribute_name.lower())
+    if kind is None or not spell(target).isdecimal():
+        return True
+    return (kind in ("time", "duration")) == ("time" in attribute_name.lower())

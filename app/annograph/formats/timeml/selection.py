@@ -92,14 +92,14 @@ class Selection:
 
     def _place(self, node: Node, kind: str, anchored: Node, is_first: bool) -> Mark | None:
         spans = tuple(span for span in anchored.spans if 0 <= span[0] < span[1] <= len(self._taken))
-        if spans and (mark := self._by_span.get((kind, (spans[0][0], spans[-1][1])))):
-            if kind != "time" or mark.nodes[0].get("ag:value") == node.get("ag:value"):
-                mark.nodes.append(node)
-                return mark
+        mark = self._by_span.get((kind, (spans[0][0], spans[-1][1]))) if spans else None
+        if mark and (kind != "time" or mark.nodes[0].get("ag:value") == node.get("ag:value")):
+            mark.nodes.append(node)
+            return mark
         span = self._free_stretch(anchored, spans)
         if span:
             self._taken[span[0] : span[1]] = b"\1" * (span[1] - span[0])
-        elif kind == "time" or (kind == "event" and is_first and node in self._linked):
+        elif kind == "time" or "ag:textPosition" in node.properties or (is_first and node in self._linked):
             at = spans[0][0] if spans else node.integer("ag:textPosition") or 0
             span = (min(max(at, 0), len(self._taken)),) * 2
         else:
@@ -125,7 +125,7 @@ class Selection:
         return max(free, key=lambda s: (any(s[0] <= at < s[1] for at in heads), s[1] - s[0]), default=None)
 
     def _make_instances(self) -> None:
-        """Events of one layer on the same words are occurrences of one EVENT; those of others are the same."""
+        """One layer's events on the same words are instances of one EVENT; other layers' repeat them."""
         stated = self.document.referrers("ag:instanceOf")
         for mark in self.marks:
             if mark.kind != "event":

@@ -241,4 +241,4 @@ def usual_element(node: Node, draft: bool) -> ElementType | None:
 
 def kind_of(node: Node) -> str | None:
     element = usual_element(node, False)
-    return element and element.kind
+    return element.kind if element else None
