@@ -15,6 +15,7 @@ COMMANDS = {
     "query": "query",
     "backup": "backup",
     "restore": "backup",
+    "grammar": "grammar",
     "formats": "formats",
 }
 

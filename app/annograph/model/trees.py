@@ -7,13 +7,26 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from annograph import limits
+from annograph import limits, registry
 from annograph.model.document import Document
 from annograph.model.node import Node, Span
 from annograph.model.words import covered, main_layer
 
 _LABEL_PART = re.compile(r"([-=])([^-=]+)")
 _TRACE_INDEX = re.compile(r".+-(\d+)")
+_PUNCTUATION_TAGS = {
+    mark: tag
+    for tag, marks in {
+        ".": ". ! ?",
+        ",": ",",
+        ":": ": ; - -- – — ... …",
+        "``": "“ ‘ `` «",
+        "''": "” ’ '' » \" '",
+        "-LRB-": "( [ {",
+        "-RRB-": ") ] }",
+    }.items()
+    for mark in marks.split()
+}
 WRAPPER_LABELS = frozenset({"", "ROOT", "TOP", "VROOT", "S1"})
 """The labels of a bracket that only holds a sentence's tree."""
 
@@ -125,3 +138,28 @@ def trees(document: Document, layer: Node | None = None) -> list[Tree]:
 def _word(document: Document, node: Node) -> str:
     forms = [token.string("ag:form") or document.text_of(token) for token in covered(node, "ag:Token")]
     return node.string("ag:form") or " ".join(forms) or document.text_of(node)
+
+
+def penn_tag(node: Node) -> str | None:
+    """The part of speech of a term or leaf in the Penn tagset: as stated, else through the registry."""
+    penn = registry.tagset("penn-pos")
+    stated = (node.string("ag:label"), node.string("ag:fineLabel"))
+    if tag := next((tag for tag in stated if tag and tag in penn), None):
+        return tag
+    form = node.string("ag:form") or node.string("ag:lemma") or ""
+    if "dcr:Punctuation" in node.categories():
+        return _PUNCTUATION_TAGS.get(form, "NFP")
+    return penn.tag(node.categories())
+
+
+def penn_label(node: Node) -> str:
+    """A phrase's label with the Penn Treebank's phrase type and function tags, as far as it has them."""
+    label = node.string("ag:label") or ""
+    parts = split_label(label)
+    phrases, functions = registry.tagset("penn-phrase"), registry.tagset("penn-function")
+    categories = node.categories()
+    if parts.base not in phrases:
+        label = (phrases.tag(categories) or parts.base) + label[len(parts.base) :]
+    further = {functions.tag([category]) for category in categories} - {*parts.functions}
+    base = split_label(label).base
+    return "-".join([base, *sorted(filter(None, further))]) + label[len(base) :]

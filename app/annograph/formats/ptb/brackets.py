@@ -15,10 +15,10 @@ from annograph.model.trees import WRAPPER_LABELS
 from annograph.text.source import Source
 
 # Some parsers leave a bracket in the sentence unescaped: (-LRB- ()
-_RAW_BRACKET = r"\((?:-?[LR]RB-?|PUNCT?|PU) [()]\)"
-_raw_brackets = re.compile(_RAW_BRACKET).findall
+RAW_BRACKET = r"\((?:-?[LR]RB-?|PUNCT?|PU) [()]\)"
+_raw_brackets = re.compile(RAW_BRACKET).findall
 # A no-break space indents a line, but between two characters of a word it is part of the word.
-_tokens = re.compile(rf"{_RAW_BRACKET}|\(\s*[^\s()]*|[)\n]|[^\s()]+(?:\xa0[^\s()]+)*").findall
+_tokens = re.compile(rf"{RAW_BRACKET}|\(\s*[^\s()]*|[)\n]|[^\s()]+(?:\xa0[^\s()]+)*").findall
 _OPENING = re.compile(r"\s*\(\s*([^\s()]*)")
 _COMMENT = re.compile(COMMENT_LINE, re.MULTILINE)
 

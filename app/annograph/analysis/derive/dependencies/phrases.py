@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from annograph import registry
 from annograph.analysis.derive.dependencies.rules import GROUPS, SAME_AS, WORDS
 from annograph.model import Node
-from annograph.model.trees import Tree, split_label
+from annograph.model.trees import Tree, penn_label, penn_tag, split_label
 from annograph.text.align import unescape
 
 EMPTY = "-NONE-"
@@ -51,7 +51,7 @@ class Phrase:
 
 def to_phrase(tree: Tree, parent_label: str = "") -> Phrase | None:
     """None for what holds no word and no trace."""
-    if tree.is_leaf:
+    if tree.is_leaf or (tree.node.is_a("ag:EmptyElement") and not tree.children):
         return _leaf(tree, parent_label)
     label, functions = _phrase_label(tree)
     phrase = Phrase(label, [], functions, tree.node)
@@ -69,48 +69,40 @@ def to_phrase(tree: Tree, parent_label: str = "") -> Phrase | None:
 
 
 def _phrase_label(tree: Tree) -> tuple[str, frozenset[str]]:
-    label = split_label(tree.label or "")
-    base = label.base.partition("|")[0]
-    categories = tree.node.categories()
-    phrases, functions = registry.tagset("penn-phrase"), registry.tagset("penn-function")
-    tags = {*label.functions, *(functions.tag([category]) or "" for category in categories)}
-    return base if base in phrases else phrases.tag(categories) or base, frozenset(tags - {""})
+    label = split_label(penn_label(tree.node))
+    return label.base.partition("|")[0], frozenset(label.functions)
 
 
 def _leaf(tree: Tree, parent_label: str) -> Phrase | None:
-    assert tree.terminal is not None and tree.word is not None
-    if tree.terminal.is_a("ag:TreeNote"):
+    holder = tree.terminal or tree.node
+    if holder.is_a("ag:TreeNote"):
         return None
-    if tree.is_empty:
-        leaf = Phrase(EMPTY, form=tree.word, term=tree.terminal, is_empty=True)
+    is_phrase = registry.is_under(tree.node.categories(), "dcr:PhraseType")
+    label, functions = _phrase_label(tree) if is_phrase else (parent_label, frozenset())
+    if holder.is_a("ag:EmptyElement"):
+        words = [Phrase(EMPTY, form=tree.word or "*", term=holder, is_empty=True)]
+    elif is_phrase:
+        # In NAF and XCES the words of a phrase need not have nodes of their own.
+        terms = tree.terms()
+        forms = (
+            [tree.word]
+            if len(terms) == 1
+            else [term.string("ag:form") or term.string("ag:lemma") for term in terms]
+        )
+        words = [_word(form or "word", term, None, label) for form, term in zip(forms, terms, strict=True)]
     else:
-        term = tree.terms()[0]
-        leaf = Phrase("", form=unescape(tree.word), term=term)
-        if not any(registry.is_under([category], "dcr:PhraseType") for category in tree.node.categories()):
-            leaf.label = _stated_tag(tree, term)
-    if not leaf.label or leaf.is_empty:
-        # In NAF and XCES a word or trace can be a whole phrase, with no node of its own.
-        label, functions = _phrase_label(tree)
-        if label and label != EMPTY:
-            leaf.label = leaf.label or _stated_term_tag(leaf) or _guessed_tag(leaf, SAME_AS.get(label, label))
-            if leaf.label not in GROUPS["punctuation"]:
-                return Phrase(label, [leaf], functions, tree.node, is_empty=leaf.is_empty)
-    leaf.label = leaf.label or _guessed_tag(leaf, parent_label)
-    leaf.node = tree.node
-    return leaf
+        words = [_word(tree.word or "", tree.terms()[0], penn_tag(tree.node), label)]
+    if not is_phrase:
+        words[0].node = tree.node
+        return words[0]
+    words = [word for word in words if word.label not in GROUPS["punctuation"]]
+    return Phrase(label, words, functions, tree.node, is_empty=words[0].is_empty) if words else None
 
 
-def _stated_tag(tree: Tree, term: Node) -> str:
-    penn = registry.tagset("penn-pos")
-    stated = (tree.label, term.string("ag:fineLabel"), term.string("ag:label"))
-    if tag := next((tag for tag in stated if tag and tag in penn), None):
-        return tag
-    categories = tree.node.categories() + term.categories()
-    return "," if registry.is_under(categories, "dcr:Punctuation") else penn.tag(categories) or ""
-
-
-def _stated_term_tag(leaf: Phrase) -> str:
-    return registry.tagset("penn-pos").tag(leaf.term.categories() if leaf.term else []) or ""
+def _word(form: str, term: Node, tag: str | None, parent_label: str) -> Phrase:
+    word = Phrase("", form=unescape(form), term=term)
+    word.label = tag or penn_tag(term) or _guessed_tag(word, SAME_AS.get(parent_label, parent_label))
+    return word
 
 
 def _guessed_tag(leaf: Phrase, parent_label: str) -> str:
