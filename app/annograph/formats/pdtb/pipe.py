@@ -21,6 +21,7 @@ from annograph.formats.pdtb.record import (
     SORT_SPANS,
     SPANS,
     TYPE,
+    UNKNOWN_TYPE,
     Key,
     Record,
     Stray,
@@ -63,7 +64,7 @@ COLUMNS = {
 MOST_COLUMNS = 1000
 _HEAD_COLUMN, _INSERTED_COLUMN, _OFFSET_COLUMN = 8, 9, 31
 _MOST_BARS_IN_QUOTES = 40
-_is_type = re.compile(rf"\s*(?:{TYPE_PATTERN})\s*", re.IGNORECASE).fullmatch
+_is_type = re.compile(rf"\s*(?:{TYPE_PATTERN}|{UNKNOWN_TYPE})\s*", re.IGNORECASE).fullmatch
 _has_span = re.compile(r"\s*\d+\.\.\d").match
 _EXTRA_COLUMN = re.compile(r"column ([0-9]{1,3})")
 _FITS = {

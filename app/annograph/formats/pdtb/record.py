@@ -17,6 +17,7 @@ SECOND_CONNECTIVE = ("ag:secondConnective", "ag:sense2a", "ag:sense2b")
 CONNECTIVE = FIRST_CONNECTIVE[0]
 SENSES = FIRST_CONNECTIVE[1:] + SECOND_CONNECTIVE[1:]
 UNREAD_LINE = "unread line"
+UNKNOWN_TYPE = "Unknown"
 
 RELATION = "relation"
 Key: TypeAlias = tuple[str, str]

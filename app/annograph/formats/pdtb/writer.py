@@ -19,6 +19,7 @@ from annograph.formats.pdtb.record import (
     SOURCE,
     SPANS,
     TYPE,
+    UNKNOWN_TYPE,
     Record,
 )
 from annograph.model import Document, Node
@@ -88,7 +89,7 @@ def _knows_addresses(record: Record) -> bool:
 def _translate(record: Record, variant: str, context: WriteContext) -> None:
     """Put the values of one release in the terms of another."""
     if not any(map(str.isalnum, record.type)):
-        record.put(RELATION, TYPE, "Unknown")
+        record.put(RELATION, TYPE, UNKNOWN_TYPE)
     for name in SENSES:
         category = senses.sense_category(record.values.get((RELATION, name), ""))
         if category and category == senses.type_category(record.type):
