@@ -27,10 +27,12 @@ def part_of_speech(label: str | None, fine_label: str | None = None) -> Iri | No
     One letter is read as in NAF. For the tags of a tree, which are not NAF's, use `word_tag`.
     """
     label, _, attached = (label or "").strip().partition("#") if label != "#" else ("#", "", "")
-    coarse = tagset("naf-pos").category(label) or word_tag(label)
+    # KAF refines a letter after a dot, as in O.Z.
+    letter = label[0] if label[1:2] == "." else label
+    coarse = tagset("naf-pos").category(letter) or word_tag(label)
     fine = word_tag(fine_label or attached)
     # NAF has no letter for numerals, modals or punctuation, so its O does not contradict a finer tag.
-    if fine and (coarse is None or label == "O" or coarse in ancestors(fine)):
+    if fine and (coarse is None or letter == "O" or coarse in ancestors(fine)):
         return fine
     return coarse
 
