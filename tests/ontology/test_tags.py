@@ -1,9 +1,12 @@
 """Tags of different schemes meet in the same categories, and none is guessed."""
 
+import doctest
+import re
+
 import pytest
 
 from annograph import registry, tags
-from tests.support import corpus_files
+from tests.support import REPOSITORY, corpus_files
 
 PENN = """CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$
 RB RBR RBS RP SYM TO UH VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB"""
@@ -43,6 +46,7 @@ def test_parts_of_speech_meet(general, labels):
         ("noun", "N(soort,ev,basis)", "dcr:CommonNoun"),
         ("noun", "N(eigen,ev)", "dcr:ProperNoun"),
         ("O", "MD", "dcr:ModalVerb"),
+        ("O.Z", None, "dcr:OtherWord"),
         ("O", "unheard", "dcr:OtherWord"),
         ("SCONJ", "IN", "dcr:SubordinatingConjunction"),
         ("PROPN", "NN", "dcr:ProperNoun"),
@@ -171,3 +175,21 @@ def test_every_tag_of_a_real_treebank_is_known(path):
     assert rows
     assert {row[3] for row in rows if not tags.part_of_speech(row[3])} == set()
     assert {row[7] for row in rows if not tags.relation(row[7])} == set()
+
+
+MANUAL = REPOSITORY / "docs/categories.md"
+
+
+def test_python_example_in_the_manual():
+    failed, attempted = doctest.testfile(str(MANUAL), module_relative=False)
+    assert (failed, attempted > 0) == (0, True)
+
+
+def test_table_of_relations_in_the_manual():
+    schemes = [registry.tagset(f"{name}-dependency") for name in ("gr", "ud", "stanford", "conll", "alpino")]
+    rows = re.findall(r"^\| ((?:\. )*)`([A-Z]\w+)` \|(.*)\|$", MANUAL.read_text(), re.MULTILINE)
+    assert rows
+    for dots, name, cells in rows:
+        assert registry.ancestors(f"dcr:{name}").index("dcr:Dependent") == dots.count(".")
+        for scheme, cell in zip(schemes, cells.split("|"), strict=True):
+            assert not cell.strip() or scheme.category(cell.strip(" `")) == f"dcr:{name}"
