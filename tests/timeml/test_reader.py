@@ -42,6 +42,13 @@ def test_version_121():
     )
 
 
+@pytest.mark.parametrize(("other", "is_loop"), [("ei1", True), ("ei2", False)])
+def test_a_link_between_two_instances_of_an_event_is_no_loop(other, is_loop):
+    link = f'<TLINK eventInstanceID="ei1" relatedToEventInstance="{other}" relType="BEFORE"/></TimeML>'
+    findings = read(VERSION_121.replace("</TimeML>", link)).validate().findings
+    assert any("to itself" in finding.message for finding in findings) == is_loop
+
+
 def test_links_and_letter_case_as_corpora_write_them():
     document = read(LOOSE)
     assert codes(document.findings) == {"duplicate-id", "rival-attributes"}
