@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeAlias
 from urllib.parse import quote
 
 from annograph.diagnostics import Findings
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
     from annograph.rdf.report import Report
     from annograph.text.source import Input
+
+Appender: TypeAlias = "Callable[[Node | None, Properties, str | None, int | None], Node]"
 
 _is_plain_id = re.compile(r"[A-Za-z0-9._~-]+").fullmatch
 
@@ -83,6 +86,25 @@ class Document:
         node = Node(fragment, types, layer, position, spans, {} if properties is None else properties, line)
         self.nodes[fragment] = node
         return node
+
+    def appender(self, types: tuple[str, ...], kind: str) -> Appender:
+        """`add` for the many nodes of one class, at half the cost. It takes layer, properties, id and line."""
+        nodes, stem, number = self.nodes, kind + "=", 0
+
+        def append(layer: Node | None, properties: Properties, id: str | None, line: int | None) -> Node:
+            nonlocal number
+            if id:
+                fragment = id if (id.isalnum() and id.isascii()) or _is_plain_id(id) else ""
+            else:
+                number += 1
+                fragment = f"{stem}{number}"
+            if not fragment or fragment in nodes:
+                return self.add(types, layer, properties, id=id, kind=kind, line=line)
+            self._last_position = position = self._last_position + 1
+            nodes[fragment] = node = Node(fragment, types, layer, position, (), properties, line)
+            return node
+
+        return append
 
     def _numbered(self, stem: str, first: int) -> str:
         number = self._counts.get(stem, first)

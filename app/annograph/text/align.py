@@ -93,8 +93,13 @@ class _Aligner:
     def run(self) -> list[Span | None]:
         spans: list[Span | None] = []
         cursor = drift = 0
-        for index, form in enumerate(self.forms):
-            stated = self.stated[index]
+        text = self.text
+        for index, (form, stated) in enumerate(zip(self.forms, self.stated, strict=True)):
+            begin = cursor + 1 if text[cursor : cursor + 1] == " " else cursor
+            if form and (stated is None or stated + drift == begin) and text.startswith(form, begin):
+                cursor = begin + len(form)
+                spans.append((begin, cursor))
+                continue
             span = self._locate(index, cursor, None if stated is None else stated + drift) if form else None
             spans.append(span)
             if span:

@@ -40,4 +40,13 @@ class Runs:
         """The runs that the nodes cover together."""
         if len(nodes) == 1:
             return nodes[0].spans
-        return self.join([span for node in nodes for span in node.spans])
+        spans = [span for node in nodes for span in node.spans]
+        if spans:
+            # Most often they are neighbours in order, and make one run.
+            next_begin, end = self._next_begin, spans[0][0]
+            for begin, next_end in spans:
+                if begin != end and (begin < end or next_begin.get(end) != begin):
+                    return self.join(spans)
+                end = next_end
+            return ((spans[0][0], end),)
+        return ()

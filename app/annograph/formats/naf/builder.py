@@ -10,10 +10,11 @@ from annograph.formats.naf import elements
 from annograph.formats.naf.categories import Categories
 from annograph.formats.naf.elements import ALIASES, EXTERNAL_REFERENCE, ID_NAMES, Attribute, Child, Kind
 from annograph.formats.naf.references import References
-from annograph.formats.naf.spans import SpanReader
+from annograph.formats.naf.spans import SpanReader, has_own_text
 from annograph.formats.naf.timestamps import read_timestamp
 from annograph.formats.xml import Element, read_structure
 from annograph.model import Document, Node
+from annograph.model.document import Appender
 from annograph.model.values import real_number, whole_number
 
 _BOOLEANS = {"true": True, "false": False}
@@ -36,13 +37,19 @@ class Builder:
         self.layer: Node | None = None
         self.careful = True
         """Whether the layer has text, so that each element must be checked for it."""
+        self._appenders: dict[Kind, Appender] = {}
         self._numbers: dict[str, float | str] = {}
+
+    def appender(self, kind: Kind) -> Appender:
+        if kind not in self._appenders:
+            self._appenders[kind] = self.document.appender(kind.types, kind.tag)
+        return self._appenders[kind]
 
     def annotation(self, element: Element, kind: Kind) -> Node:
         """The element and all inside it."""
         node = self.open(element, kind)
-        if len(element):
-            self.children(element, kind, node)
+        if children := element[:]:
+            self.children(children, kind, node)
             if kind.anchored_by and not node.spans:
                 self.references.anchor_later(node, kind.anchored_by)
         return node
@@ -55,23 +62,26 @@ class Builder:
         id = None
         others = []
         for name, value in element.items():
-            if name in plain:
-                properties[plain[name]] = value
-            elif name == id_name and value:
+            if name == id_name and value:
                 id = value
+            elif property := plain.get(name):
+                properties[property] = value
             else:
                 others.append((name, value))
         if id is None and id_name and others:
             id = _take_other_id(others, kind, properties)
-        node = self.document.add(
-            kind.types, self.layer, properties, id=id, kind=kind.tag, line=element.sourceline
-        )
+        append = self._appenders.get(kind) or self.appender(kind)
+        node = append(self.layer, properties, id, element.sourceline)
         if id:
             self.references.ids[kind.tag].setdefault(id, node)
         if kind.tagset:
             self.categories.assign(node, kind.tagset)
         for name, value in others:
-            self.attribute(node, kind, element, name, value)
+            direct = kind.direct_references.get(name)
+            if direct and (target := self.references.ids[direct.targets[0]].get(value)):
+                properties[direct.property] = target
+            else:
+                self.attribute(node, kind, element, name, value)
         if self.careful:
             self.keep_text(element, node)
         return node
@@ -109,35 +119,34 @@ class Builder:
 
     def is_bare(self, element: Element) -> bool:
         """Whether the element says nothing but what its children are."""
-        if element.keys():
-            return False
-        return not self.careful or not ((element.text or "").strip() or (element.tail or "").strip())
+        return not element.keys() and not (self.careful and has_own_text(element))
 
-    def children(self, element: Element, kind: Kind, node: Node) -> None:
+    def children(self, children: list[Element], kind: Kind, node: Node) -> None:
         known, wrappers = kind.children, kind.wrappers
         span_holders = []
-        lean_span = self.spans.lean_span(element, kind) if kind.covers else None
         made = 0
         open_wrapper = None
-        for child in element:
+        for child in children:
             tag: Any = child.tag
-            if child is lean_span:
-                self.spans.read_lean(child, kind, node, made)
+            if (tag == "span" or tag == "references") and kind.covers:
+                if span_holders or not self.spans.read_lean(child, children, kind, node, made):
+                    span_holders += self.spans.read_explicit(child, kind, node)
+                    made += 1
             elif tag in known:
-                self.attach(node, known[tag].link, self.annotation(child, known[tag].kind))
+                child_kind, link = known[tag]
+                part = self.annotation(child, child_kind)
+                if link or node is not self.layer:
+                    self.attach(node, link, part)
                 made += 1
             elif tag in wrappers:
                 member = wrappers[tag]
-                members = list(child.iterchildren(member.kind.tag))
-                if members and len(members) == len(child) and tag != open_wrapper and self.is_bare(child):
+                members = child[:]
+                if tag != open_wrapper and _all_named(members, member.kind.tag) and self.is_bare(child):
                     self._members(members, member, node)
                     made += len(members)
                     open_wrapper = tag
                     continue
                 self._group(child, member, node)
-                made += 1
-            elif kind.covers and (tag == "span" or tag == "references"):
-                span_holders += self.spans.read_explicit(child, kind, node)
                 made += 1
             else:
                 self.unknown(child, node)
@@ -184,15 +193,15 @@ class Builder:
 
     def _external_references(self, members: list[Element], owner: Node) -> None:
         """`annotation`, cut down for the element that makes up most of a large file."""
-        add, layer, numbers = self.document.add, self.layer, self._numbers
-        plain, types = EXTERNAL_REFERENCE.plain, EXTERNAL_REFERENCE.types
+        append, layer, numbers = self.appender(EXTERNAL_REFERENCE), self.layer, self._numbers
+        property_of = EXTERNAL_REFERENCE.plain.get
         nodes = owner.properties["ag:externalReference"] = owner.values("ag:externalReference")
         for element in members:
             properties: dict[str, Any] = {}
-            node = add(types, layer, properties, kind="externalRef", line=element.sourceline)
+            node = append(layer, properties, None, element.sourceline)
             for name, value in element.items():
-                if name in plain:
-                    properties[plain[name]] = value
+                if property := property_of(name):
+                    properties[property] = value
                 elif name == "confidence":
                     if value not in numbers:
                         numbers[value] = real_number(value)
@@ -200,12 +209,15 @@ class Builder:
                 else:
                     self.attribute(node, EXTERNAL_REFERENCE, element, name, value)
             nodes.append(node)
-            if count := len(element):
-                nested = list(element.iterchildren("externalRef"))
-                if len(nested) == count:
+            if len(element):
+                if _all_named(nested := element[:], "externalRef"):
                     self._external_references(nested, node)
                 else:
-                    self.children(element, EXTERNAL_REFERENCE, node)
+                    self.children(nested, EXTERNAL_REFERENCE, node)
+
+
+def _all_named(members: list[Element], tag: str) -> bool:
+    return {member.tag for member in members} == {tag}
 
 
 def _take_other_id(others: list[tuple[str, str]], kind: Kind, properties: dict[str, Any]) -> str | None:

@@ -47,15 +47,18 @@ class Kind:
 
     def __post_init__(self) -> None:
         self.plain = {name: a.property for name, a in self.attributes.items() if a.value == "text"}
+        self.direct_references = {
+            name: attribute
+            for name, attribute in self.attributes.items()
+            if attribute.targets and attribute.property != "ag:covers" and self.tag != "tlink"
+        }
+        """Those that need no more than a look in the expected layer."""
+        self.wraps_spans = self.tag in ("entity", "property", "category")
+        """Whether its spans usually stand inside a ``references`` element."""
         self.links = {child.link for child in (self.children | self.wrappers).values() if child.link}
 
     def id_name(self, format: str) -> str | None:
         return (format == "kaf" and self.kaf_id) or self.id
-
-    @property
-    def wraps_spans(self) -> bool:
-        """Whether its spans usually stand inside a ``references`` element."""
-        return self.tag in ("entity", "property", "category")
 
 
 def _text(**properties: str) -> dict[str, Attribute]:

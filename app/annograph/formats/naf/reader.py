@@ -12,7 +12,8 @@ from annograph.formats.naf.categories import categorise_dependencies
 from annograph.formats.naf.constituency import TreeReader
 from annograph.formats.naf.direction import orient
 from annograph.formats.naf.elements import HEADER_TAGS, LAYERS, Kind
-from annograph.formats.naf.tokens import TokenReader, read_raw
+from annograph.formats.naf.raw import read_raw
+from annograph.formats.naf.tokens import TokenReader
 from annograph.formats.options import ReadOptions
 from annograph.formats.xml import Element, parse_xml, read_features
 from annograph.model import Document, Node
@@ -95,12 +96,11 @@ class _Reader:
         builder.layer = layer
         builder.careful = holds_text(element)
         if element.tag != "constituency":
-            builder.children(element, LAYERS.get(str(element.tag), elements.UNKNOWN_LAYER), layer)
+            builder.children(element[:], LAYERS.get(str(element.tag), elements.UNKNOWN_LAYER), layer)
             return
         for child in element:
             if child.tag == "tree":
                 self.trees.append(TreeReader(builder, child))
-                self.trees[-1].read()
             else:
                 builder.unknown(child, layer)
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
 
 from annograph.model import Document, Node
 from annograph.text.runs import Runs
@@ -32,9 +31,6 @@ class References:
             self.words[level] = {}
             for tag in tags:
                 self.words[level] |= self.ids[tag]
-
-    def span_targets(self, level: str) -> Mapping[str, Node]:
-        return self.words.get(level) or self.ids[level]
 
     def link(self, node: Node, name: str, stated_id: str, expected: tuple[str, ...]) -> None:
         """Link at once if the id is known where it is expected most, and else when all has been read."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from typing import TYPE_CHECKING, Any
 
 from annograph.formats.naf.elements import COREFERENCE, ENTITY, SPAN, TARGET, Kind
@@ -12,78 +13,72 @@ if TYPE_CHECKING:
     from annograph.formats.naf.builder import Builder
 
 _HEAD = ("head", "yes")
-Targets = tuple[list[Node], list[Node]]
-"""What a span covers, and which of those are heads."""
+_SPAN_TAGS = ("span", "references")
+
+
+def has_own_text(element: Element) -> bool:
+    """Whether more than layout stands before the element's first child, or after its end."""
+    return bool((element.text or "").strip() or (element.tail or "").strip())
 
 
 class SpanReader:
     def __init__(self, builder: Builder) -> None:
-        self.builder = builder
+        # Without a cycle, a document is freed as soon as it is dropped.
+        self.builder: Builder = weakref.proxy(builder)
         self.references = builder.references
-        self._lean: dict[Element, Targets] = {}
 
-    def regular_targets(self, span: Element, kind: Kind) -> Targets | None:
-        """The targets, if a set says it all: each is known, plain, and later than the one before."""
-        known = self.references.span_targets(kind.covers or "term")
-        careful = self.builder.careful
-        covered: list[Node] = []
+    def cover(self, node: Node, span: Element, kind: Kind) -> bool:
+        """Link the targets if a set says it all: each is known, plain, and later than the one before."""
+        references, careful = self.references, self.builder.careful
+        level = kind.covers or "term"
+        known = references.words.get(level) or references.ids[level]
+        covered: list[Any] = []
         heads = []
         position = 0
-        for target in span:
+        for target in span[:]:
             attributes = target.items()
             if len(attributes) == 1 and attributes[0][0] == "id":
-                node = known.get(attributes[0][1])
+                found = known.get(attributes[0][1])
             elif len(attributes) == 2 and _HEAD in attributes and "head" not in kind.attributes:
-                if node := known.get(target.get("id", "")):
-                    heads.append(node)
+                heads.append(found := known.get(target.get("id", "")))
             else:
-                return None
-            if node is None or node.position <= position or target.tag != "target" or len(target):
-                return None
-            if careful and ((target.text or "").strip() or (target.tail or "").strip()):
-                return None
-            position = node.position
-            covered.append(node)
-        return (covered, heads) if covered else None
-
-    def lean_span(self, element: Element, kind: Kind) -> Element | None:
-        """The child that holds the element's only span, if that needs no resource of its own."""
-        found = None
-        for child in element:
-            tag = child.tag
-            if tag == "span" or tag == "references":
-                if found is not None:
-                    return None
-                found = child
-        if found is None or kind is COREFERENCE or not self.builder.is_bare(found):
-            return None
-        span = found
-        if found.tag == "references":
-            if len(found) != 1 or (span := found[0]).tag != "span" or not self.builder.is_bare(span):
-                return None
-        if targets := self.regular_targets(span, kind):
-            self._lean[found] = targets
-            return found
-        return None
-
-    def read_lean(self, child: Element, kind: Kind, node: Node, index: int) -> None:
-        self.cover(node, self._lean.pop(child))
-        if index:
-            node.properties["ag:spanIndex"] = index
-        if (wrapped := child.tag == "references") != kind.wraps_spans:
-            node.properties["ag:inReferences"] = wrapped
-
-    def cover(self, node: Node, targets: Targets) -> None:
-        covered: Any
-        covered, heads = targets
+                return False
+            if found is None or found.position <= position or target.tag != "target" or len(target):
+                return False
+            if careful and has_own_text(target):
+                return False
+            position = found.position
+            covered.append(found)
         if len(covered) == 1:
             node.properties["ag:covers"] = covered[0]
             node.spans = covered[0].spans
-        else:
+        elif covered:
             node.properties["ag:covers"] = covered
-            node.spans = self.references.runs.cover(covered)
+            node.spans = references.runs.cover(covered)
         for head in heads:
             node.add("ag:head", head)
+        return bool(covered)
+
+    def read_lean(self, child: Element, siblings: list[Element], kind: Kind, node: Node, index: int) -> bool:
+        """Read the ``span`` or ``references`` into the node, if it is the only one and needs no resource."""
+        if len(siblings) > 1:
+            for sibling in siblings:
+                if sibling is not child and sibling.tag in _SPAN_TAGS:
+                    return False
+        builder = self.builder
+        if kind is COREFERENCE or child.keys() or (builder.careful and has_own_text(child)):
+            return False
+        span = child
+        wrapped = child.tag == "references"
+        if wrapped and (len(child) != 1 or (span := child[0]).tag != "span" or not builder.is_bare(span)):
+            return False
+        if not self.cover(node, span, kind):
+            return False
+        if index:
+            node.properties["ag:spanIndex"] = index
+        if wrapped != kind.wraps_spans:
+            node.properties["ag:inReferences"] = wrapped
+        return True
 
     def read_explicit(self, element: Element, kind: Kind, owner: Node) -> list[Node]:
         """A ``span``, or the ``references`` around some, as resources."""
@@ -105,8 +100,7 @@ class SpanReader:
             owner.add("ag:mention", node)
         if kind is not COREFERENCE or holder is not owner:
             node.set("ag:partOf", holder)
-        if targets := self.regular_targets(element, kind):
-            self.cover(node, targets)
+        if self.cover(node, element, kind):
             return node
         for child in element:
             if child.tag == "target":
@@ -116,7 +110,10 @@ class SpanReader:
         return node
 
     def _target(self, element: Element, kind: Kind, span: Node) -> None:
-        document, expected = self.builder.document, (kind.covers or "term", "term", "wf", "component", "subtoken")
+        document, expected = (
+            self.builder.document,
+            (kind.covers or "term", "term", "wf", "component", "subtoken"),
+        )
         node = document.add(
             TARGET.types, self.builder.layer, {"ag:partOf": span}, kind="target", line=element.sourceline
         )

@@ -1,41 +1,45 @@
-"""The text and its word forms: sentences, paragraphs, and anchors where the stated offsets miss."""
+"""Word forms: sentences, paragraphs, and anchors where the stated offsets miss."""
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left, bisect_right
-from typing import Any
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from annograph.formats.naf.builder import Builder
 from annograph.formats.naf.elements import TOKEN
+from annograph.formats.naf.raw import rebuild
 from annograph.formats.xml import Element
-from annograph.model import Document, Node, Span
+from annograph.model import Node, Span
 from annograph.model.document import encode_id
 from annograph.model.values import whole_number
-from annograph.text.align import align_tokens, unescape
+from annograph.text.align import align_tokens
 from annograph.text.runs import Runs
 from annograph.text.source import normalize_line_ends
 
-_PLACE = {"offset": "ag:statedOffset", "length": "ag:statedLength"}
-_QUOTES = {"``": '"', "''": '"'}
-# Offsets can be as large as they like, so the white space that they ask for is rationed.
-_PADDING = 1_000_000
+_Place = tuple[Span | None, int | None, int | str | None, int | str | None]
+"""A token's anchor, its stated offset in the terms of the LF text, and its offset and length as stated."""
 
 
-def read_raw(document: Document, layer: Node) -> list[int]:
-    """Make the layer's content the document's text. Returns where it had a CR that the text has not."""
-    raw = layer.string("ag:text") or ""
-    if not raw or raw.isspace():
-        layer.set("ag:text", raw)
-        return []
-    layer.set("ag:text", None)
-    document.text = normalize_line_ends(raw)
-    dropped: list[int] = []
-    for found in re.finditer("\r\n?", raw):
-        layer.add("ag:crlfAt" if len(found[0]) == 2 else "ag:crAt", found.start() - len(dropped))
-        if len(found[0]) == 2:
-            dropped.append(found.start())
-    return dropped
+class _TextLayer(NamedTuple):
+    """The tokens of a layer, and what the file states about each."""
+
+    layer: Node
+    tokens: list[Node]
+    forms: list[str]
+    offsets: list[str | None]
+    lengths: list[str | None]
+
+
+def _numbers(stated: list[Any]) -> list[Any]:
+    """`whole_number` of each, in one sweep where all are plain numbers."""
+    with suppress(TypeError, ValueError):
+        numbers = list(map(int, stated))
+        if list(map(str, numbers)) == stated and max(map(abs, numbers)) < 10**18:
+            return numbers
+    return [None if value is None else whole_number(value) for value in stated]
 
 
 class TokenReader:
@@ -43,53 +47,74 @@ class TokenReader:
         self.builder = builder
         self.document = builder.document
         self.dropped = dropped
-        self.layers: list[tuple[Node, list[Node]]] = []
+        self.layers: list[_TextLayer] = []
         self._units: dict[tuple[str, str], Node] = {}
         self._members: dict[Node, list[Node]] = {}
+        self._last_paragraph: dict[Node, str | None] = {}
         self._stated_begins: list[int] = []
         self._drifts: list[int] = []
 
     def read(self, element: Element, layer: Node) -> None:
-        builder, add = self.builder, self.document.add
-        id_name, ids = TOKEN.id_name(builder.format), builder.references.ids["wf"]
-        tokens: list[Node] = []
-        self.layers.append((layer, tokens))
+        builder = self.builder
+        append, ids, id_name = (
+            builder.appender(TOKEN),
+            builder.references.ids["wf"],
+            TOKEN.id_name(builder.format),
+        )
+        text = _TextLayer(layer, [], [], [], [])
+        self.layers.append(text)
+        _, tokens, forms, offsets, lengths = text
         self._units.clear()
-        usual = {id_name, "sent", "para", "offset", "length"}
-        numbers: dict[str, int | str] = {}
-        place = None
+        place: tuple[str | None, str | None] | None = None
         units: dict[str, Any] = {}
-        members: list[list[Node]] = []
+        entered: list[tuple[int, dict[str, Node]]] = []
         for child in element:
             if child.tag != "wf":
                 builder.unknown(child, layer)
                 continue
-            attributes = dict(child.items())
-            get = attributes.get
-            if (current := (get("sent"), get("para"))) != place:
-                units = self._enter(*current, place, layer, child.sourceline)
-                members = [self._members[unit] for unit in units.values()]
-                place = current
-            form, id = child.text or "", get(id_name or "")
+            id = sentence = paragraph = offset = length = others = None
+            for name, value in child.items():
+                if name == id_name and value:
+                    id = value
+                elif name == "offset":
+                    offset = value
+                elif name == "length":
+                    length = value
+                elif name == "sent" and value:
+                    sentence = value
+                elif name == "para" and value:
+                    paragraph = value
+                else:
+                    others = others or {}
+                    others[name] = value
+            if (sentence, paragraph) != place:
+                units = self._enter(sentence, paragraph, place, layer, child.sourceline)
+                entered.append((len(tokens), units))
+                place = sentence, paragraph
+            form = child.text or ""
             properties: dict[str, Any] = {"ag:form": form, **units}
-            if not id and (other := next((name for name in ("id", "wid") if get(name)), None)):
-                id, properties["ag:attributeName"] = attributes.pop(other), other
-            node = add(TOKEN.types, layer, properties, id=id, kind="wf", line=child.sourceline)
+            if (
+                others
+                and not id
+                and (other := next((name for name in ("id", "wid") if others.get(name)), None))
+            ):
+                id, properties["ag:attributeName"] = others.pop(other), other
+            node = append(layer, properties, id, child.sourceline)
             if id and id not in ids:
                 ids[id] = node
-            if (offset := get("offset")) is not None:
-                properties["ag:statedOffset"] = whole_number(offset)
-            if (length := get("length")) is not None:
-                if length not in numbers:
-                    numbers[length] = whole_number(length)
-                properties["ag:statedLength"] = numbers[length]
-            if not usual.issuperset(attributes) or "" in attributes.values():
-                self._other_attributes(child, node, attributes, usual)
+            if others:
+                for name, value in others.items():
+                    builder.attribute(node, TOKEN, child, name, value)
             if len(child) or form.strip() != form or ((tail := child.tail) and not tail.isspace()):
                 self._other_content(child, node, form)
+                form = properties["ag:form"]
             tokens.append(node)
-            for unit_members in members:
-                unit_members.append(node)
+            forms.append(form)
+            offsets.append(offset)
+            lengths.append(length)
+        for (first, units), (stop, _) in pairwise([*entered, (len(tokens), {})]):
+            for unit in units.values():
+                self._members[unit] += tokens[first:stop]
 
     def _enter(
         self,
@@ -104,11 +129,10 @@ class TokenReader:
         if sentence:
             known = self._units.get(("sent", sentence))
             # Some tools count sentences anew in each paragraph.
-            if known and previous and previous[0] != sentence:
-                last_paragraph = self._members[known][-1].string("ag:paragraph")
-                if last_paragraph != (paragraph or None):
-                    del self._units["sent", sentence]
+            if known and previous and previous[0] != sentence and self._last_paragraph[known] != paragraph:
+                del self._units["sent", sentence]
             units["ag:sentence"] = self._unit("sent", sentence, "ag:Sentence", layer, line)
+            self._last_paragraph[units["ag:sentence"]] = paragraph
         if paragraph:
             units["ag:paragraph"] = self._unit("para", paragraph, "ag:Paragraph", layer, line)
         return units
@@ -123,64 +147,58 @@ class TokenReader:
             self._members[node] = []
         return node
 
-    def _other_attributes(
-        self, element: Element, node: Node, attributes: dict[str, str], usual: set[str | None]
-    ) -> None:
-        for name, value in attributes.items():
-            if name not in usual or not (value or name in _PLACE):
-                self.builder.attribute(node, TOKEN, element, name, value)
-
     def _other_content(self, element: Element, node: Node, form: str) -> None:
         if (word := form.strip()) != form and (word or len(element)):
             node.set("ag:form", word)
             node.set("ag:text", None if len(element) else form)
         if element.tail and not element.tail.isspace():
             node.set("ag:tail", element.tail)
-        self.builder.children(element, TOKEN, node)
+        self.builder.children(element[:], TOKEN, node)
 
     def anchor(self) -> None:
         """Anchor every token, sentence and paragraph, in a text that is rebuilt if there is none."""
         document = self.document
-        for layer, tokens in self.layers:
-            forms = [normalize_line_ends(str(token.properties["ag:form"])) for token in tokens]
-            offsets: list[Any] = [token.properties.get("ag:statedOffset") for token in tokens]
+        for text in self.layers:
+            forms = list(map(normalize_line_ends, text.forms)) if "\r" in "".join(text.forms) else text.forms
+            offsets, lengths = _numbers(text.offsets), _numbers(text.lengths)
             begins = [offset if type(offset) is int else None for offset in offsets]
             if self.dropped:
                 begins = [None if b is None else b - bisect_left(self.dropped, b) for b in begins]
             if document.text:
                 spans = align_tokens(document.text, forms, begins)
             else:
-                document.text, spans = _rebuild(tokens, forms, begins)
+                document.text, spans = rebuild(text.tokens, forms, begins, lengths)
                 if document.text:
                     document.root.set("ag:textRebuilt", True)
-            self._place(layer, tokens, spans, begins)
-        runs = self.builder.references.runs = Runs(document.text, self.layers[0][1] if self.layers else ())
+            self._place(text.layer, text.tokens, zip(spans, begins, offsets, lengths, strict=True))
+        runs = Runs(document.text, self.layers[0].tokens if self.layers else ())
+        self.builder.references.runs = runs
         for unit, members in self._members.items():
             unit.spans = runs.cover(members)
 
-    def _place(self, layer: Node, tokens: list[Node], spans: list[Span | None], begins: list[Any]) -> None:
+    def _place(self, layer: Node, tokens: list[Node], places: Iterable[_Place]) -> None:
         unstated: dict[str, list[Node]] = {"offset": [], "length": []}
         moved, lost = [], []
-        for token, span, begin in zip(tokens, spans, begins, strict=True):
-            properties = token.properties
-            offset, length = properties.get("ag:statedOffset"), properties.get("ag:statedLength")
+        drift = 0
+        for token, (span, begin, offset, length) in zip(tokens, places, strict=True):
+            if span:
+                token.spans = (span,)
+                if offset == span[0] and length == span[1] - span[0] and not drift:
+                    continue
+                if begin is not None and begin != span[0]:
+                    moved.append(token)
+                if type(offset) is int and drift != span[0] - offset:
+                    self._note_drift(offset, drift := span[0] - offset)
+            elif str(token.properties["ag:form"]).strip():
+                lost.append(token)
             if offset is None:
                 unstated["offset"].append(token)
+            elif not span or offset != span[0]:
+                token.properties["ag:statedOffset"] = offset
             if length is None:
                 unstated["length"].append(token)
-            if span is None:
-                if str(properties["ag:form"]).strip():
-                    lost.append(token)
-                continue
-            token.spans = (span,)
-            if length == span[1] - span[0]:
-                del properties["ag:statedLength"]
-            if offset == span[0]:
-                del properties["ag:statedOffset"]
-            elif offset is not None and begin != span[0]:
-                moved.append(token)
-            if type(offset) is int and (not self._drifts or self._drifts[-1] != span[0] - offset):
-                self._note_drift(offset, span[0] - offset)
+            elif not span or length != span[1] - span[0]:
+                token.properties["ag:statedLength"] = length
         for name, lacking in unstated.items():
             for node in [layer] if lacking and len(lacking) == len(tokens) else lacking:
                 node.add("ag:unstated", name)
@@ -219,35 +237,3 @@ class TokenReader:
     def _drift(self, offset: int) -> int:
         index = bisect_right(self._stated_begins, offset)
         return self._drifts[index - 1] if index else 0
-
-
-def _rebuild(tokens: list[Node], forms: list[str], begins: list[int | None]) -> tuple[str, list[Span | None]]:
-    """A text that has each form at its stated offset, as far as the offsets leave room."""
-    parts: list[str] = []
-    spans: list[Span | None] = []
-    cursor, padding = 0, _PADDING + 10 * len(tokens)
-    stated_end: int | None = 0
-    previous = None
-    for token, form, begin in zip(tokens, forms, begins, strict=True):
-        length = token.integer("ag:statedLength")
-        if length != len(form) and len(plain := _QUOTES.get(form) or unescape(form)) == length:
-            form = plain
-        if (
-            begin is not None
-            and (begin > cursor or begin == cursor == stated_end)
-            and begin - cursor < padding
-        ):
-            width = begin - cursor
-            padding -= width
-        else:
-            width = int(bool(cursor and form) and (begin is None or begin != stated_end))
-        unit = token.get("ag:paragraph") if begin is not None else token.get("ag:sentence")
-        parts += (
-            "\n" + " " * (width - 1) if width and cursor and unit is not previous else " " * width,
-            form,
-        )
-        cursor += width + len(form)
-        spans.append((cursor - len(form), cursor) if form else None)
-        stated_end = None if begin is None else begin + (len(form) if length is None else length)
-        previous = unit
-    return "".join(parts), spans
