@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 # Every escape that JSON writes in a string is also one in Turtle, and this function is native.
 from json.encoder import encode_basestring as quoted
@@ -12,6 +12,8 @@ from annograph.model import Document, Iri, Literal, Node, Span
 from annograph.model.values import PREFIXES
 
 PREFIX_LINES = "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in PREFIXES.items())
+# Parts are joined while they are still in the cache, and the next ones reuse their memory.
+_PARTS_A_PIECE = 2000
 _INDEX = "^^xsd:nonNegativeInteger"
 
 
@@ -51,6 +53,10 @@ def header(document: Document) -> str:
 
 def statements(document: Document) -> str:
     """The triples, grouped by subject, relative to `header`."""
+    return "".join(_pieces(document))
+
+
+def _pieces(document: Document) -> Iterator[str]:
     out: list[str] = []
     write = out.append
     context = f"<#char=0,{len(document.text)}>"
@@ -68,6 +74,9 @@ def statements(document: Document) -> str:
     sentences: set[Span] = set()
     value: Any
     for node in document.nodes.values():
+        if len(out) > _PARTS_A_PIECE:
+            yield "".join(out)
+            out.clear()
         types = node.types
         type_list = type_lists.get(types) or type_lists.setdefault(types, ", ".join(types) or "rdfs:Resource")
         write(f"\n<#{node.id}> a {type_list}")
@@ -102,6 +111,9 @@ def statements(document: Document) -> str:
             f'    nif:beginIndex "0"{_INDEX} ;\n    nif:endIndex "{len(text)}"{_INDEX} .\n'
         )
     for span in sorted(anchors):
+        if len(out) > _PARTS_A_PIECE // 4:
+            yield "".join(out)
+            out.clear()
         begin, end = span
         word = ", nif:Word" if span in words else ""
         sentence = ", nif:Sentence" if span in sentences else ""
@@ -115,8 +127,13 @@ def statements(document: Document) -> str:
             f'    nif:beginIndex "{begin}"{_INDEX} ;\n    nif:endIndex "{end}"{_INDEX} ;\n'
             f"    nif:referenceContext {context} .\n"
         )
-    return "".join(out)
+    yield "".join(out)
 
 
 def to_turtle(document: Document) -> str:
-    return header(document) + statements(document)
+    return "".join([header(document), *_pieces(document)])
+
+
+def to_turtle_bytes(document: Document) -> bytes:
+    """Encoded piece by piece, because one wide character makes a whole Python string wide."""
+    return b"".join([header(document).encode(), *map(str.encode, _pieces(document))])

@@ -20,11 +20,10 @@ def serialize(document: Document, syntax: str, turtle: str | None = None) -> byt
 
     Pass the document's `turtle` if it is at hand already.
     """
-    text = turtle or emit.to_turtle(document)
+    data = turtle.encode() if turtle else emit.to_turtle_bytes(document)
     if syntax in ("trig", "nquads"):
-        header = emit.header(document)
-        text = f"{header}\n<{document.iri}> {{\n{text[len(header) :]}\n}}\n"
-    data = text.encode()
+        header = emit.header(document).encode()
+        data = b"%b\n<%b> {\n%b\n}\n" % (header, document.iri.encode(), data[len(header) :])
     if syntax in ("turtle", "trig"):
         return data
     quads = pyoxigraph.parse(data, pyoxigraph.RdfFormat.TRIG, lenient=True)
