@@ -1,11 +1,20 @@
-"""Grammatical relations."""
+"""Grammatical relations: ``subj(intend, Paul, _)``."""
 
 import re
 
 from annograph.text.source import Source
 
-HOLDS: tuple[str, ...] = ()
+HOLDS: tuple[str, ...] = ("ag:Dependency", "ag:Term", "ag:Token", "ag:Sentence")
+
+_CALL = re.compile(r"\s*[A-Za-z][\w:.+/-]* ?\([^\n]*,[^\n]*\)[\s.,;]*")
+_LIST = re.compile(r"\s*\(\|[\w-]+\|\s[^\n]*\)\s*")
+_SENTENCE = re.compile(r"% (?:text|tokens) = ")
 
 
 def detect(source: Source) -> str | None:
-    return "gr" if re.match(r"\s*\w+ ?\(.*,.*\)", source.text) else None
+    """Prose has the odd line that looks like a call, so at least a third of the first lines must."""
+    lines = [line for line in source.text[:8000].split("\n") if line.strip()]
+    content = [line[:1000] for line in lines if not line.lstrip().startswith(("%", "#", ";"))][:40]
+    relations = sum(bool(_CALL.fullmatch(line) or _LIST.fullmatch(line)) for line in content)
+    is_marked = any(map(_SENTENCE.match, lines))
+    return "gr" if relations * 3 >= len(content) and (relations or is_marked) else None
