@@ -68,6 +68,10 @@ def read(
             document = load_source(main, chosen.name, given_iri)
         else:
             document = _read_annotation(main, chosen, options)
+        if options.scheme is not None:
+            from annograph.scheme import apply_scheme
+
+            apply_scheme(document, options.scheme)
     document.iri = given_iri or document.iri
     return document
 

@@ -39,6 +39,8 @@ class Document:
         self.root = Node("", ("ag:Document",), None, 0, (), {}, None)
         self.nodes: dict[str, Node] = {}
         """Every node but the root, by id, in the order of their positions."""
+        self.scheme_shapes: str | None = None
+        """SHACL for the scheme that the document was read with, which validation checks too."""
         self._last_position = 0
         self._counts: dict[str, int] = {}
         self._missing: dict[str, Node] = {}

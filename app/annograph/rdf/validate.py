@@ -13,7 +13,7 @@ from annograph.model import Document, Node
 from annograph.model.node import spell
 from annograph.rdf.emit import to_turtle
 from annograph.rdf.report import Report, Result
-from annograph.text.source import Input, open_source
+from annograph.text.source import Input, Source, open_source
 
 if TYPE_CHECKING:
     import shacl
@@ -37,6 +37,8 @@ def validate(
         )
     turtle = turtle or to_turtle(document)
     results = run_native(turtle) if engine == "native" else []
+    if document.scheme_shapes:
+        results += _run_scheme(turtle, document.scheme_shapes, engine)
     if engine == "pyshacl" or shapes is not None:
         from annograph.rdf.reference_engine import run_pyshacl
 
@@ -54,7 +56,17 @@ def _native_shapes() -> shacl.Shapes:
     return shacl.Shapes.from_turtle(resources.shapes_turtle())
 
 
-def run_native(turtle: str) -> list[Result]:
+def _run_scheme(turtle: str, shapes: str, engine: str) -> list[Result]:
+    if engine == "native":
+        import shacl
+
+        return run_native(turtle, shacl.Shapes.from_turtle(shapes))
+    from annograph.rdf.reference_engine import run_pyshacl
+
+    return run_pyshacl(turtle, Source(shapes))
+
+
+def run_native(turtle: str, shapes: shacl.Shapes | None = None) -> list[Result]:
     return [
         Result(
             severity_named(result.severity),
@@ -65,7 +77,7 @@ def run_native(turtle: str) -> list[Result]:
             result.component_iri,
             result.root_shape if result.root_shape and result.root_shape.startswith("<") else None,
         )
-        for result in _native_shapes().validate_turtle(turtle).results
+        for result in (shapes or _native_shapes()).validate_turtle(turtle).results
     ]
 
 
@@ -129,6 +141,8 @@ def _trace(document: Document, result: Result, anchored: dict[str, Node]) -> Non
 
 def _describe_value(document: Document, term: str) -> str:
     if node := _node(document, term):
+        if node.is_a("ag:Feature"):
+            return f"{node.string('ag:name')} = {_shortened(node.string('ag:value') or '')!r}"
         what = "defined nowhere" if node.is_a("ag:MissingAnnotation") else " ".join(node.types[:1])
         return f"{spell(node)} ({what})"
     return _shortened(term[: term.rindex('"') + 1] if term.startswith('"') else term)
