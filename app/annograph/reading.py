@@ -93,6 +93,7 @@ def _read_annotation(main: Source, format: Format, options: ReadOptions) -> Docu
             setattr(options, role, open_source(path))
     companions = [source for role in COMPANIONS if (source := getattr(options, role))]
     document = Document(name=main.name)
+    document.companions = [source.path for source in companions if source.path]
     document.root.set("ag:sourceFormat", format.name)
     for source in (main, *companions):
         document.findings.extend(source.findings)

@@ -16,6 +16,9 @@ COMMANDS = {
     "backup": "backup",
     "restore": "backup",
     "grammar": "grammar",
+    "merge": "merge",
+    "compare": "compare",
+    "timeline": "timeline",
     "formats": "formats",
 }
 

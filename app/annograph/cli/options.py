@@ -20,6 +20,7 @@ Inputs = Annotated[
     list[str],
     Argument(metavar="INPUT", help="Files, folders, zip or tar archives, or - for standard input."),
 ]
+Input = Annotated[str, Argument(metavar="INPUT", help="A file, or - for standard input.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 FromFormat = Annotated[
     str | None,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 from urllib.parse import quote
 
@@ -35,6 +36,8 @@ class Document:
         self.text = text
         self.name = name
         """The file that the document was read from, for messages. It is not part of the graph."""
+        self.companions: list[Path] = []
+        """The files on disk that were read with it."""
         self.findings = Findings(name)
         self.root = Node("", ("ag:Document",), None, 0, (), {}, None)
         self.nodes: dict[str, Node] = {}

@@ -87,6 +87,11 @@ def build_report(document: Document, results: list[Result]) -> Report:
         _trace(document, result, anchored)
     results.sort(key=lambda r: (r.severity != "violation", r.line or 0, r.focus, r.message, r.value or ""))
     others = [replace(finding) for finding in document.findings]
+    if document.of_type("ag:TemporalLink"):
+        # A contradiction can run through any number of links, which is beyond SHACL Core.
+        from annograph.analysis.timeline import contradiction_findings
+
+        others += contradiction_findings(document)
     findings = Findings(document.name, others)
     for result in results:
         code, kind = _code(result), result.message

@@ -10,7 +10,7 @@ from annograph.model import Document
 DERIVATIONS = {
     "dependencies": (("dependencies", "derive_dependencies"),),
     "gorn": (("gorn", "derive_gorn"),),
-    "time": (("time_functions", "evaluate_time_functions"),),
+    "time": (("time_functions", "evaluate_time_functions"), ("time_closure", "derive_time_closure")),
 }
 
 

@@ -36,6 +36,8 @@ class _Builder:
         self.document = document
         self.conventions = conventions
         self.layer = document.add_layer("trees", line=1)
+        if document.format != "ptb":
+            self.layer.set("ag:sourceFormat", "ptb")
         if conventions.lemma_after_hyphen:
             self.layer.set("ag:lemmaSeparator", "-")
         self.tokens: list[Node] = []

@@ -1,0 +1,126 @@
+"""Two spellings of one text, matched character by character in linear time.
+
+They may differ in white space, and in how a tokeniser writes brackets, quotes, dashes and dots.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from annograph.model.node import Span
+from annograph.text.align import BRACKET_ESCAPES
+
+_UNIT = re.compile(
+    "|".join(BRACKET_ESCAPES)
+    + r"|``|''|\.\.\.|--(?![LR][RSC]B-)|\\[/*]|&(?:amp|lt|gt|quot|apos);"
+    + r"|[^\s\ufeff\u200b\xad][\u0300-\u036f]*"
+)
+_WSJ_HEADER = re.compile(r"\s*\.START\b")
+_SPELLINGS = {
+    '"': ["``", "''", "&quot;", "&apos;", *"'`´‘’‚“”„‟«»‹›"],
+    "-": ["--", *"‐‑‒–—―−"],
+    ".": ["...", "…"],
+    # Parsers often write -LRB- for every kind of bracket.
+    "(": ["-LRB-", "-LSB-", "-LCB-", "[", "{"],
+    ")": ["-RRB-", "-RSB-", "-RCB-", "]", "}"],
+    "/": ["\\/"],
+    "*": ["\\*"],
+    "&": ["&amp;"],
+    "<": ["&lt;"],
+    ">": ["&gt;"],
+}
+_PLAIN = {spelling: plain for plain, spellings in _SPELLINGS.items() for spelling in spellings}
+# One text may have more of these in a row than the other, as in "U.S. ." for "U.S.".
+_REPEATABLE = frozenset('".-')
+
+
+class Parting(NamedTuple):
+    """Where two texts stop being the same, as an offset into each."""
+
+    own: int
+    base: int
+
+
+class _Units:
+    def __init__(self, text: str, passed_over: Iterable[Span]) -> None:
+        self.keys: list[str] = []
+        self.begins: list[int] = []
+        self.ends: list[int] = []
+        header = _WSJ_HEADER.match(text)
+        position = header.end() if header else 0
+        for gap_begin, gap_end in (*sorted(passed_over), (len(text), len(text))):
+            for found in _UNIT.finditer(text, position, gap_begin):
+                unit = found[0]
+                self.keys.append(
+                    _PLAIN.get(unit) or (unit if unit.isascii() else unicodedata.normalize("NFD", unit))
+                )
+                self.begins.append(found.start())
+                self.ends.append(found.end())
+            position = max(position, gap_end)
+        self.length = len(text)
+
+    def offset(self, index: int) -> int:
+        return self.begins[index] if index < len(self.begins) else self.length
+
+    def repeats(self, index: int) -> bool:
+        keys = self.keys
+        return 0 < index < len(keys) and keys[index] == keys[index - 1] and keys[index] in _REPEATABLE
+
+
+class Collation:
+    """Carries spans from a text over to a base text. `parting` is set if the two are not the same text."""
+
+    def __init__(
+        self, text: str, base: str, passed_over: Iterable[Span] = (), base_passed_over: Iterable[Span] = ()
+    ) -> None:
+        self.is_identity = text == base
+        self.parting: Parting | None = None
+        self._own = _Units("" if self.is_identity else text, passed_over)
+        self._base_begins: list[int] = []
+        self._base_ends: list[int] = []
+        if not self.is_identity:
+            self._match(self._own, _Units(base, base_passed_over))
+
+    def _match(self, own: _Units, base: _Units) -> None:
+        if own.keys == base.keys:
+            self._base_begins, self._base_ends = base.begins, base.ends
+            return
+        here = there = 0
+        while here < len(own.keys) or there < len(base.keys):
+            if own.keys[here : here + 1] == base.keys[there : there + 1]:
+                self._base_begins.append(base.begins[there])
+                self._base_ends.append(base.ends[there])
+                here, there = here + 1, there + 1
+            elif own.repeats(here):
+                self._base_begins.append(self._base_begins[-1])
+                self._base_ends.append(self._base_ends[-1])
+                here += 1
+            elif base.repeats(there):
+                self._base_ends[-1] = base.ends[there]
+                there += 1
+            else:
+                self.parting = Parting(own.offset(here), base.offset(there))
+                return
+
+    def span(self, span: Span) -> Span | None:
+        """The same characters in the base text, or None if the span holds none that both have."""
+        if self.is_identity:
+            return span
+        first, last = bisect_right(self._own.ends, span[0]), bisect_left(self._own.begins, span[1]) - 1
+        return (self._base_begins[first], self._base_ends[last]) if first <= last else None
+
+    def spans(self, spans: tuple[Span, ...]) -> tuple[Span, ...]:
+        if self.is_identity:
+            return spans
+        return tuple(dict.fromkeys(moved for span in spans if (moved := self.span(span))))
+
+    def offset(self, offset: int) -> int:
+        """The place in the base text just before the character that follows `offset`."""
+        if self.is_identity or not self._base_ends:
+            return offset
+        following = bisect_left(self._own.begins, offset)
+        return self._base_begins[following] if following < len(self._base_begins) else self._base_ends[-1]
