@@ -41,7 +41,7 @@ class Rule(NamedTuple):
 def grammar(documents: Iterable[Document], *, lexical: bool = True, functions: bool = True) -> Counter[Rule]:
     """How often each rule occurs in the documents' main trees. An unlabelled outer bracket gives no rule.
 
-    Without `lexical`, rules such as ``NN -> 'boat'`` are left out; without `functions`, ``NP-SBJ-1`` is ``NP``.
+    Without `lexical`, ``NN -> 'boat'`` is left out; without `functions`, ``NP-SBJ-1`` is ``NP``.
     """
 
     def symbol(tree: Tree) -> str:

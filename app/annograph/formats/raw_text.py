@@ -28,7 +28,10 @@ def find_in_text(
     name = (raw and raw.name) or "the text"
     if len(lost) * 2 > len(tokens):
         outcome = "they have no anchors" if document.text else "it was not used"
-        message = f"{name} is not the text of this file: it lacks {len(lost)} of the {len(tokens)} words, so {outcome}"
+        message = (
+            f"{name} is not the text of this file: it lacks {len(lost)} of the {len(tokens)} words, "
+            f"so {outcome}"
+        )
         document.findings.report("warning", "text-mismatch", message, line=lost[0].line, file=source.name)
         return [None] * len(tokens) if document.text else None
     if lost:

@@ -62,7 +62,7 @@ def add_comment(document: Document, owner: Node, line: str) -> Node:
 
 
 def spell_comment(feature: Node, text: str) -> str:
-    """The comment's line. A ``text`` comment with no value of its own says what the sentence's anchor does."""
+    """The comment's line. A ``text`` comment with no value says what the sentence's anchor does."""
     name, value = feature.string("ag:name") or "", feature.string("ag:value")
     if value is None and name == "text":
         value = text

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import zip_longest
@@ -69,11 +70,17 @@ def _cell(value: str | None) -> str:
 
 
 def _label(relation: Node) -> str:
+    """The relation in UD. One that UD has no counterpart for becomes a subtype of ``dep``."""
     universal = registry.tagset("ud-dependency")
     label, categories = relation.string("ag:label") or "", relation.categories()
-    if label.partition(":")[0] not in universal or (categories and tags.relation(label) not in categories):
-        label = universal.tag(categories) or label
-    return "_".join(label.replace("|", " ").split()) if label.strip("_ |") and label != "root" else "dep"
+    is_universal = label.partition(":")[0] in universal and not re.search(r"[\s|]", label)
+    if is_universal and label != "root" and (not categories or tags.relation(label) in categories):
+        return label
+    translated = universal.tag(categories)
+    if translated and translated not in ("dep", "root"):
+        return translated
+    subtype = "".join(filter(str.isalnum, label.lower()))
+    return "dep" if subtype in ("", "dep", "dependent") else f"dep:{subtype}"
 
 
 class _Table:

@@ -86,7 +86,7 @@ def _pieces(text: str, damaged: bool) -> list[_Piece]:
 
 
 def _segments(text: str) -> Iterator[tuple[str, int]]:
-    """The text cut where trees begin, with each part's balance. The layout shows where a tree is left open."""
+    """The text cut where trees begin, with each part's balance. Layout shows a tree that is left open."""
     pieces = _pieces(text, damaged=False)
     depths = list(accumulate(piece.balance for piece in pieces))
     if damaged := depths[-1] != 0 or min(depths) < 0:
@@ -168,7 +168,7 @@ class _Parser:
                 if stray and balance >= 0:
                     self._keep_stray(stray, line - 1)
             else:
-                (stack[-1].children if stack else stray).append(token)  # type: ignore[attr-defined]
+                (stack[-1].children if stack else stray).append(token)
         if entries and balance < 0:
             entries[-1].roots[0].children += stray
         else:

@@ -20,7 +20,7 @@ _SENTENCE_NOTES = ("ID", "META", "METADATA")
 
 
 def read(source: Source, document: Document, options: ReadOptions) -> None:
-    """Add a layer of trees. They are anchored on the document's text if it has one, else on `options.text`."""
+    """Add a layer of trees, anchored on the document's text if it has one, else on `options.text`."""
     entries = parse(source, document.findings)
     if not any(entry.roots for entry in entries):
         raise source.error("the file holds no bracketed tree", 1, "no-trees")
@@ -141,7 +141,7 @@ class _Builder:
             bearers[label.index_].append(node)
         for node, label in labels.items():
             if label.gap:
-                # Later treebanks put "=1" on both counterparts, where the Penn Treebank has "-1" on the first.
+                # Later treebanks put "=1" on both counterparts; the Penn Treebank has "-1" on the first.
                 model = bearers[label.gap][0] if bearers[label.gap] else gapped.setdefault(label.gap, node)
                 node.set("ag:parallelTo", None if model is node else model)
         for trace in self.traces:

@@ -66,5 +66,5 @@ def _add_relations(document: Document, layer: Node, arcs: TreeArcs) -> None:
             add("ag:Dependency", arc.head, arc.dependent, arc.label)
     for arc in arcs.through_traces:
         add("ag:Dependency", arc.head, arc.dependent, arc.label).set(
-            "ag:throughTrace", arc.trace and arc.trace.term
+            "ag:throughTrace", arc.trace.term if arc.trace else None
         )

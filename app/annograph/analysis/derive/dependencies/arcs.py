@@ -8,7 +8,7 @@ from annograph.analysis.derive.dependencies.groups import is_coordinator, regrou
 from annograph.analysis.derive.dependencies.heads import conjuncts, head_child
 from annograph.analysis.derive.dependencies.phrases import Phrase
 from annograph.analysis.derive.dependencies.relations import relation
-from annograph.analysis.derive.dependencies.rules import CLAUSE, WH
+from annograph.analysis.derive.dependencies.rules import CLAUSE, WH, WORDS
 from annograph.model import Node
 
 # These traces mark where a moved phrase belongs. The others give a word a second role.
@@ -72,7 +72,10 @@ class TreeArcs:
             elif later_conjuncts and not before_head and (opened or is_coordinator(child)):
                 opened.append(child)
             else:
-                self._add(words[head], words[child], relation(phrase, child, head, before_head))
+                label = relation(phrase, child, head, before_head)
+                if is_existential and child.kind == "NP" and label in ("dobj", "xcomp"):
+                    label = "subj" if head.word in WORDS["copula"] else label
+                self._add(words[head], words[child], label)
                 if phrase.kind == "NP" and child.label == "SBAR" and child.children[0].label in WH:
                     self._relative_nouns[child.children[0]] = words[head]
         return phrase.head

@@ -1,4 +1,4 @@
-"""The structure that treebanks leave flat: fixed expressions, names, hyphenated words and coordinated words."""
+"""What treebanks leave flat: fixed expressions, names, hyphenated words and coordinated words."""
 
 from __future__ import annotations
 
