@@ -2,6 +2,7 @@ import pytest
 
 import annograph
 from annograph.analysis.derive.gorn import derive_gorn
+from annograph.analysis.merge import merge
 from annograph.writing import write
 from tests.pdtb.samples import (
     BLOCK1,
@@ -132,3 +133,15 @@ def test_a_document_without_relations_says_so():
     output = write(annograph.read(TREES.encode()), "pdtb")
     assert output.data == b""
     assert {"nothing-to-write", "conversion-loss"} == codes(output.findings)
+
+
+def test_a_merged_document_is_written_in_its_variant_with_offsets_in_the_merged_text():
+    trees = annograph.read(TREES.encode(), text=TEXT.encode())
+    indented = row(27, IMPLICIT_3 | {8: "Cause.Result", 14: "52..67", 20: "69..92"})
+    merged = through_store(merge([trees, read(indented, "   " + TEXT, None)]))
+    (written,) = cells(merged, "pdtb")
+    begin, end = map(int, written[14].split(".."))
+    assert (len(written), written[8], merged.text[begin:end]) == (27, "Cause.Result", "The café closed")
+    derive_gorn(merged)
+    (written,) = cells(merged, "pdtb:pipe2")
+    assert (written[23], written[33]) == ("1", "2")

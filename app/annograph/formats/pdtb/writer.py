@@ -55,8 +55,8 @@ def write(document: Document, context: WriteContext) -> str:
 
 
 def _origin(document: Document, layer: Node | None) -> str | None:
-    """The variant that a layer was read from."""
-    dialect = (layer and layer.string("ag:dialect")) or document.dialect
+    """The variant that a layer was read from. A merged document keeps it with each input."""
+    dialect = ((layer and layer.link("ag:fromInput")) or document.root).string("ag:dialect")
     return dialect if dialect in _VARIANTS else None
 
 
