@@ -39,6 +39,7 @@ class Conforming:
         self.ids = Ids(document)
         self.skeleton = Skeleton(document, self.ids)
         self.parts = document.referrers("ag:partOf")
+        self._stems = document.referrers("ag:stemOf")
         self.written_ids: dict[Node, str] = {}
         self.uses_terms = False
         self._claims: list[tuple[Node, Kind]] = []
@@ -57,7 +58,8 @@ class Conforming:
         self._claims.clear()
 
     def claim(self, node: Node, kind: Kind) -> None:
-        self.context.wrote(node)
+        # Members only order a list of links, and a stem is its term's lemma.
+        self.context.wrote(node, *node.links("ag:member"), *self._stems.get(node, ()))
         later = dtd.LATER_ATTRIBUTES.get(kind.tag, ())
         held = {a.property for name, a in kind.attributes.items() if name not in later}
         held.add(elements.TEXT_PROPERTIES.get(kind.tag, ""))
@@ -129,6 +131,8 @@ class Conforming:
         return None if value is None else spell_attribute(value, node)
 
     def _reference(self, target: Node, expected: str) -> str | None:
+        if expected == "timex3" and not target.is_a("ag:TimeExpression"):
+            return None
         if expected not in ("term", "wf"):
             return self.written_ids.get(target)
         self.uses_terms |= expected == "term"

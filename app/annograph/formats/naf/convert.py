@@ -82,7 +82,10 @@ class Converter:
         paragraphs = self._paragraphs()
         end = 0
         for number, sentence in enumerate(self.skeleton.sentences, 1):
-            self.context.wrote(*filter(None, [sentence.node]))
+            if sentence.node:
+                # A comment that repeats the sentence is in the raw layer.
+                quotes = [f for f in sentence.node.links("ag:feature") if f.get("ag:name") == "text"]
+                self.context.wrote(sentence.node, *quotes)
             for word in sentence.words:
                 begin, end = word.span or (end, end)
                 id_name = elements.TOKEN.id_name(self.context.format) or "id"
