@@ -55,6 +55,10 @@ def test_the_example_is_sound():
     assert not document.validate().findings
 
 
+def test_spaces_at_line_ends_are_layout():
+    assert triples(read(SAMPLE.replace("\n", " \n"))) == triples(read(SAMPLE))
+
+
 def test_a_given_text_is_used():
     document = read(PAIR, text=b"  Gulls\n dive")
     assert [token.spans for token in document.of_type("ag:Token")] == [((2, 7),), ((9, 13),)]

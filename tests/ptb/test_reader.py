@@ -164,6 +164,11 @@ def test_faults_that_cancel_out_are_both_found():
     assert document.text == "a\nb\nc"
 
 
+@pytest.mark.parametrize("text", ["(S (NN a)\n" * 300, "( (S (NN a))) " * 150 + "( (S (NN a)) " * 150])
+def test_unclosed_trees_do_not_pile_up(text):
+    assert len(read(text).of_type("ag:Sentence")) == 300
+
+
 def test_text_between_trees_is_kept():
     document = read("sentence one\n(S (NP (NN a)))\n")
     assert codes(document.findings) == {"text-outside-tree"}

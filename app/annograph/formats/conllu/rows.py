@@ -58,7 +58,7 @@ def blocks(lines: list[str], columns: tuple[str, ...], findings: Findings) -> It
                 block, following, has_words = Block(following), [], False
             continue
         # Files that were joined with `cat` keep their byte order marks.
-        line = line.lstrip("\ufeff ")
+        line = line.lstrip("\ufeff").strip(" ")
         if line[:1] == "#" and (columns[0] == "ID" or "\t" not in line):
             (following if block.rows else block.comments).append((number, line))
             continue

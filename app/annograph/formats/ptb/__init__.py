@@ -19,11 +19,11 @@ _PHRASE_LINE = re.compile(
 
 
 def detect(source: Source) -> str | None:
-    head = source.text[:20000]
-    comments = _LEADING_COMMENTS.match(head)
+    comments = _LEADING_COMMENTS.match(source.text)
     start = comments.end() if comments else 0
-    if _STACKED.match(head, start) or _LEAF.match(head, start):
+    head = source.text[start : start + 20000]
+    if _STACKED.match(head) or _LEAF.match(head) or head.startswith("(())"):
         return "ptb"
-    if _NESTED.match(head, start) and head.count("(") * 40 > len(head) - start:
+    if _NESTED.match(head) and head.count("(") * 40 > len(head):
         return "ptb"
-    return "ptb" if _PHRASE_LINE.search(head, 0, start + 4000) or head.startswith("(())") else None
+    return "ptb" if _PHRASE_LINE.search(head, 0, 4000) else None

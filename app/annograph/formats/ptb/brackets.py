@@ -72,6 +72,8 @@ def _pieces(text: str, damaged: bool) -> list[_Piece]:
     first = re.search(r"^([ \t]*)\(", text, re.MULTILINE)
     margin = len(first[1]) if first and not text[: first.start()].count("(") else 0
     anywhere = r"|\((?:ROOT|TOP)\s*\(" if damaged else ""
+    if damaged and "\n" not in text.strip():
+        anywhere += r"|\(\s*\((?!\s*\()"
     pattern = rf"^[ \t]{{0,{margin}}}\(|^{COMMENT_LINE}{anywhere}"
     starts = [found.start() for found in re.finditer(pattern, text, re.MULTILINE)]
     pieces = []
@@ -114,7 +116,10 @@ def _starts_tree(piece: _Piece, unclosed: list[_Piece], damaged: bool, indented:
     if damaged and before.rstrip(" \t").endswith("\n\n"):
         return True
     closed_line = before.rstrip().endswith(")")
-    return indented and (damaged or (closed_line and piece.balance == 0 and piece.label == root.label))
+    repeats_root = closed_line and piece.label == root.label
+    if damaged:
+        return indented or (repeats_root and len(unclosed) == 1)
+    return indented and repeats_root and piece.balance == 0
 
 
 class _Parser:

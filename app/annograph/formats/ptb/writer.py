@@ -19,7 +19,7 @@ from annograph.model.words import covered, main_layer, sentences
 def write(document: Document, context: WriteContext) -> str:
     layer = main_layer(document, "ag:Constituent")
     forest = trees(document, layer) if layer else []
-    if layer and (layer.string("ag:sourceFormat") or document.format) in ("ptb", "pdtb"):
+    if layer and (layer.string("ag:sourceFormat") or document.format) == "ptb":
         entries = _restored(forest, layer, context)
     else:
         entries = _translated(document, forest, context)

@@ -84,10 +84,10 @@ def _after_function_verb(phrase: Phrase, children: list[Phrase], is_existential:
         return verb
     if predicate := next((child for child in children if "PRD" in child.functions), None):
         return predicate
-    if any("PRD" in child.functions for child in phrase.children):
+    if any("PRD" in child.functions for child in phrase.children):  # The predicate was moved away.
         return verb
     rest = [child for child in rest if "SBJ" not in child.functions]
-    if phrase.kind != "VP" and not any("SBJ" in child.functions for child in phrase.children):
+    if phrase.kind != "VP" and not phrase.marks_subject:
         rest = rest[1:]
     for label in _PREDICATES:
         for child in rest:

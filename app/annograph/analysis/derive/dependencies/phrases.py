@@ -32,6 +32,10 @@ class Phrase:
     head: Phrase | None = None
     """The word or trace that heads it, once that is known."""
     is_empty: bool = False
+    marks_subject: bool = False
+    """Whether a child has the function tag SBJ."""
+    has_subject: bool = False
+    """Whether a child with words is a subject, by its function tag or for want of one."""
 
     @property
     def kind(self) -> str:
@@ -65,6 +69,11 @@ def to_phrase(tree: Tree, parent_label: str = "") -> Phrase | None:
             child.after, mark = mark, ""
             phrase.children.append(child)
     phrase.is_empty = all(child.is_empty for child in phrase.children)
+    phrase.marks_subject = any("SBJ" in child.functions for child in phrase.children)
+    phrase.has_subject = any(
+        not child.is_empty and ("SBJ" in child.functions or (child.kind == "NP" and not child.functions))
+        for child in phrase.children
+    )
     return phrase if phrase.children else None
 
 

@@ -95,20 +95,13 @@ def _in_clause(phrase: Phrase, child: Phrase, head: Phrase, before_head: bool) -
     if "PRD" in child.functions:
         return "xcomp"
     if phrase.kind in ("SBAR", "SBARQ"):
-        return "dobj" if _has_subject(head) else "subj"
-    if phrase.kind in ("S", "SQ", "SINV") and not any("SBJ" in part.functions for part in phrase.children):
+        return "dobj" if head.has_subject else "subj"
+    if phrase.kind in ("S", "SQ", "SINV") and not phrase.marks_subject:
         return _subject(child) if before_head or phrase.kind != "S" else "dobj"
     if phrase.kind == "FRAG" or before_head:
         return "dep"
     objects = [part for part in phrase.children[:8] if part.kind == "NP" and not part.functions]
     return "iobj" if len(objects) == 2 and child is objects[0] else "dobj"
-
-
-def _has_subject(clause: Phrase) -> bool:
-    return any(
-        not child.is_empty and ("SBJ" in child.functions or (child.kind == "NP" and not child.functions))
-        for child in clause.children
-    )
 
 
 def _clause_relation(phrase: Phrase, child: Phrase, head: Phrase, before_head: bool) -> str:
@@ -124,7 +117,7 @@ def _clause_relation(phrase: Phrase, child: Phrase, head: Phrase, before_head: b
         opener = child.first_leaf
         is_complement = opener.label != "IN" or opener.word in ("that", "whether", "if")
         return "ccomp" if is_complement and not before_head and child.after != "," else "advcl"
-    is_open = child.kind == "VP" or (child.label == "S" and not _has_subject(child))
+    is_open = child.kind == "VP" or (child.label == "S" and not child.has_subject)
     if is_open:
         return "advcl" if before_head or child.after == "," else "xcomp"
     return "ccomp"
