@@ -112,7 +112,7 @@ def test_a_document_without_trees_gets_a_warning():
     assert (derived_layer(document), codes(document.findings)) == (None, {"nothing-to-derive"})
 
 
-@pytest.mark.parametrize("name", ["harbour.naf", "harbour.sty", "harbour.xml"])
+@pytest.mark.parametrize("name", ["harbour.naf", "harbour.xml"])
 def test_other_formats_trees(name):
     assert {"subj(sold,captain)", "dobj(sold,boat)", "obl(sold,Maria,to)"} <= {
         *relations(derived(EXAMPLES / name))

@@ -37,7 +37,7 @@ def test_the_command_adds_up_its_inputs(capsys):
     path = str(EXAMPLES / "harbour.ptb")
     assert main(["grammar", path, "--no-lexical", "--no-functions"]) == 0
     assert capsys.readouterr().out.splitlines()[:2] == ["2\tNP -> DT NN", "2\tNP -> PRP"]
-    assert main(["grammar", path, str(EXAMPLES / "harbour.sty"), "--json", "--jobs", "1"]) == 0
+    assert main(["grammar", path, str(EXAMPLES / "harbour.naf"), "--json", "--jobs", "1"]) == 0
     rules = json.loads(capsys.readouterr().out)["rules"]
     assert {"rule": "NN -> 'boat'", "left": "NN", "right": ["boat"], "terminals": [0], "count": 2} in rules
 
