@@ -1,4 +1,4 @@
-"""A scheme's restrictions as SHACL Core. Hierarchies are spelled out, so the shapes need only the document."""
+"""A scheme's restrictions as SHACL Core. Hierarchies are spelled out, so they need only the document."""
 
 from __future__ import annotations
 
@@ -92,7 +92,7 @@ class _Generator:
         return f"{target} ; {_either([f'[ sh:not {condition} ]', demand])} ; {_message(message)}"
 
     def _closure(self) -> Iterator[tuple[str, str]]:
-        """Each kind of category that the scheme speaks of is closed: a scheme of phrases leaves words alone."""
+        """Only the kinds that the scheme speaks of are closed: one of phrases leaves words alone."""
         picked = [name for category in self.scheme.picked for name in self.beneath[category]]
         used = [*picked, *self.vocabulary.tags, *self.vocabulary.parents]
         for top, class_name in _CLOSED_CLASSES.items():

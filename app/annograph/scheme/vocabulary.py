@@ -65,7 +65,7 @@ class Vocabulary:
 
     def _own_parents(self, own: str) -> list[Iri]:
         if own.startswith(("dcr:", "ag:", "_:")):
-            message = f"{short_name(own)} cannot be given a parent: a new category needs an IRI of the project's own"
+            message = f"{short_name(own)} cannot be given a parent: a new category needs an IRI of your own"
             raise self._statements.error(message, own)
         return self._statements.resources(own, "rdfs:subClassOf")
 

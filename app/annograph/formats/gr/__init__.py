@@ -6,7 +6,7 @@ from annograph.text.source import Source
 
 HOLDS: tuple[str, ...] = ("ag:Dependency", "ag:Term", "ag:Token", "ag:Sentence")
 
-_CALL = re.compile(r"\s*[A-Za-z][\w:.+/-]* ?\([^\n]*,[^\n]*\)[\s.,;]*")
+_CALL = re.compile(r"\s*[A-Za-z][\w:.+/-]* ?\([^\n,]*,[^\n]*\)[\s.,;]*")
 _LIST = re.compile(r"\s*\(\|[\w-]+\|\s[^\n]*\)\s*")
 _SENTENCE = re.compile(r"% (?:text|tokens) = ")
 

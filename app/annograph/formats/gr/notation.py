@@ -24,7 +24,7 @@ _STANFORD = re.compile(r"([^\s(),]++)\((\S+-\d{1,9}'*), ?(\S+-\d{1,9}'*)\)")
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"(.*)', re.DOTALL)
 _NUMBERED = re.compile(r"(.*?)(?:\+([a-z]*))?:([1-9]\d{0,8})(?:_([^\s_]+))?", re.DOTALL)
 _STANFORD_WORD = re.compile(r"(.+)-(\d{1,9})('*)", re.DOTALL)
-_NEEDS_QUOTES = re.compile(r'[(),"\n]|^\s|\s$|^_?$|-\d+\'*$')
+_NEEDS_QUOTES = re.compile(r'[(),"\n]|^\s|\s$|^_?$')
 
 
 class Relation(NamedTuple):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
 from annograph import tags
@@ -17,7 +18,7 @@ from annograph.text.source import Source
 
 _LIKE_A_RELATION = re.compile(r"[^\s(]+\(|\(|\S+ \([^\s]*,")
 _LINE = re.compile(r"\S(?:.*\S)?")
-_SENTENCE = re.compile(r"\S.*?(?:[.!?](?=\s)|(?=\s*\Z))", re.DOTALL)
+_SENTENCE = re.compile(r"\S.*?(?:[.!?](?=\s)|\Z)", re.DOTALL)
 
 
 @dataclass
@@ -69,8 +70,8 @@ def read(source: Source, document: Document, options: ReadOptions) -> None:
     if order is None and (doubtful := next(filter(has_choice, relations), None)):
         message = "nothing shows whether introducers come first or last; they are read as coming first"
         document.findings.report("warning", "argument-order-assumed", message, line=doubtful.line)
-    styles = {relation.style for relation in relations}
-    style = styles.pop() if len(styles) == 1 else notation.LISTS if notation.LISTS in styles else None
+    styles = Counter(relation.style for relation in relations)
+    style = styles.most_common(1)[0][0] if styles else None
     document.root.set("ag:dialect", style or order or FIRST)
     reader = _Reader(document, style, order or FIRST)
     for block, span in zip(blocks, _sentence_spans(blocks, document, options.text), strict=True):
@@ -126,13 +127,12 @@ class _Reader:
         sentence.spans = (span,) if span else ()
         if block.text:
             sentence.set("ag:sentenceLine", block.mark or "plain")
-        mentions = {
-            word: relation.line
-            for relation in reversed(relations)
-            for slot, argument in reversed(self._arguments(relation))
-            if slot in ("head", "dependent", "introducer", "conjunct") and (word := self._word(argument))
-        }
-        self._add_words(dict(sorted(reversed(mentions.items()), key=lambda item: item[1])), sentence)
+        mentions: dict[Word, int] = {}
+        for relation in relations:
+            for slot, argument in self._arguments(relation):
+                if slot not in ("initial", "other") and (word := self._word(argument)):
+                    mentions.setdefault(word, relation.line)
+        self._add_words(mentions, sentence)
         for entry in block.entries:
             if isinstance(entry, Relation):
                 self._add_relation(entry, sentence)
@@ -182,7 +182,7 @@ class _Reader:
                 term.set("ag:covers", tokens[shared])
             else:
                 problem = "fits several words" if words.candidates(word.name) else "fits no word"
-                message = f"{word.name!r} {problem} of its sentence and has no anchor; give its number, as in word:3"
+                message = f"{word.name!r} {problem} of its sentence; to anchor it, number it as in word:3"
                 self.document.findings.report("warning", "word-not-located", message, line=term.line)
 
     def _add_term(self, word: Word, types: tuple[str, ...], sentence: Node, line: int) -> Node:

@@ -28,6 +28,12 @@ def _anchors(region: Element) -> Span | None:
     return standoff.stated_span(*stated) if len(stated) == 2 else None
 
 
+def _only_link(node: Element) -> str:
+    """The targets of a node that holds one plain link and nothing else, as nearly all do."""
+    is_plain = len(node) == 1 and node[0].tag == "link" and node[0].keys() == ["targets"] and not len(node[0])
+    return node[0].get("targets", "").strip() if is_plain else ""
+
+
 class _Companions:
     """The regions and nodes of other files, read only as far as references need them."""
 
@@ -99,11 +105,9 @@ class _GrafReader(ElementReader):
         elif tag == "node":
             node = self.add(element, ("ag:GraphNode",), GRAPH_NODE, owner)
             self.regions_of[node] = [node]
-            link = element[0] if len(element) == 1 else None
-            if link is not None and link.tag == "link" and link.keys() == ["targets"] and not len(link):
-                if targets := link.get("targets", "").strip():
-                    self.refer(node, "ag:region", targets)
-                    return
+            if targets := _only_link(element):
+                self.refer(node, "ag:region", targets)
+                return
         elif tag == "link" and owner in self.regions_of and element.get("targets", "").strip():
             node = self.add(element, ("ag:Structure",), LINK, owner)
             node.set("ag:name", "link")

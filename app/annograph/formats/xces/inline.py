@@ -60,7 +60,7 @@ class _InlineReader(ElementReader):
             self._read_channels()
 
     def read_child(self, element: Element, owner: Node) -> None:
-        if self.has_running_text and element.tag == "text":
+        if self.has_running_text and element.tag in ("text", "body"):
             self.keeps_text = False
             self._read_running(element, owner).set("ag:holdsText", True)
             self.keeps_text = True

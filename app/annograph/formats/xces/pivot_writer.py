@@ -35,6 +35,9 @@ class PivotWriter:
         self.document = document
         self.context = context
         self.translate = translate
+        is_foreign = translate is None and document.format != "xces"
+        self.origin = document.format if is_foreign else None
+        """The format whose tags and conventions the layers follow, for writers that later read them."""
         self.has_layers = len(document.layers) > 1
         self.children = document.referrers("ag:parent")
         self.references: Counter[Node] = Counter()
@@ -68,7 +71,7 @@ class PivotWriter:
         return root
 
     def _is_only_layer(self, node: Node) -> bool:
-        if self.has_layers or not node.is_a("ag:Layer") or self.references[node]:
+        if self.has_layers or self.origin or not node.is_a("ag:Layer") or self.references[node]:
             return False
         return node.properties.keys() <= {"ag:name", "ag:document"}
 
@@ -94,6 +97,8 @@ class PivotWriter:
         if self.has_layers and node.layer:
             self.pending.append((element, "layer", [node.layer]))
         self._write_properties(element, node, done)
+        if self.origin and node.is_a("ag:Layer") and "ag:sourceFormat" not in node.properties:
+            self._write_value(element, "ag:sourceFormat", self.origin)
         below = [
             c
             for c in self.children.get(node, ())

@@ -60,7 +60,7 @@ def _read_form(
         document.findings.report("warning", "no-annotations", "the file holds no struct and no token")
     else:
         message = (
-            f"<{root.tag}> is not XCES: it holds no struct, token or graph; "
+            f"<{root.tag!s}> is not XCES: it holds no struct, token or graph; "
             "XML in a project's own spelling needs --dialect"
         )
         raise source.error(message, root.sourceline, "not-xces")

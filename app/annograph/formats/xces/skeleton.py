@@ -16,15 +16,15 @@ from annograph.text.align import align_tokens, rebuild_text
 from annograph.text.offsets import boundary_score
 from annograph.text.source import Source
 
+_POINTING = frozenset({HREF, "target"})
 _INK = re.compile(r"\S+")
 
 
 def read_skeleton(root: Element, document: Document, text: Source | None, word_tags: dict[str, bool]) -> None:
     """`word_tags` says for each of a project's own tags whether it is a part of speech."""
     structs = list(root.iter("struct"))
-    is_flat = bool(structs) and all(
-        struct.getparent() is root and struct.get("from") is not None and struct.get(HREF) is None
-        for struct in structs
+    is_flat = any(struct.get("from") is not None for struct in structs) and all(
+        struct.getparent() is root and _POINTING.isdisjoint(struct.keys()) for struct in structs
     )
     _SkeletonReader(document, "flat" if is_flat else "skeleton", structs, word_tags).run(root, text)
 
@@ -157,7 +157,8 @@ class _SkeletonReader(ElementReader):
         in_tree = owner.is_a("ag:Constituent")
         if not in_tree and (other := kinds.span_class(stated)):
             return (other,), CHAIN if other == "ag:Coreference" else STRUCT
-        if self.form == "flat" or (stated is None and not in_tree and is_leaf):
+        is_span = stated is None or (get("from") is not None and not tags.phrase(stated))
+        if self.form == "flat" or (is_span and is_leaf and not in_tree):
             return ("ag:Structure",), STRUCT
         if is_leaf and get("ref") and not (get("target") or get(HREF) or element in self.own):
             return ("ag:Constituent", "ag:EmptyElement"), STRUCT
@@ -167,7 +168,7 @@ class _SkeletonReader(ElementReader):
         return ("ag:Constituent",), STRUCT
 
     def _is_word_class(self, stated: str, holds_word: bool) -> bool:
-        """The project's own tags go first. A tag that nobody knows is a word's if the word stands inside it."""
+        """The project's tags go first. An unknown tag is a word's if the word stands inside it."""
         if stated in self.word_tags:
             return self.word_tags[stated]
         return not tags.phrase(stated) and (holds_word or tags.word_tag(stated) is not None)
@@ -195,7 +196,7 @@ class _SkeletonReader(ElementReader):
             self.flat_offsets[node] = stated
         elif stated:
             standoff.keep_stated(node, stated)
-        elif element.get("from") is not None:
+        elif element.get("from") is not None or element.get("to") is not None:
             message = f"from={element.get('from')!r} and to={element.get('to')!r} are not a pair of offsets"
             self.document.findings.report("violation", "bad-offsets", message, line=node.line)
         node.spans = tuple(self.own.get(element, ()))

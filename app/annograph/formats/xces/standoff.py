@@ -70,7 +70,7 @@ def _convert(document: Document, stated: Sequence[Span]) -> Sequence[Span] | Non
     for shift in _SHIFTS:
         moved = [(begin + shift, end + shift) for begin, end in stated]
         if len(moved) > 2 and boundary_score(text, moved) >= 1.9 * len(moved):
-            message = f"all {len(moved)} spans miss the text by {-shift:+} and were moved; the stated offsets are kept"
+            message = f"all {len(moved)} spans miss the text by {-shift:+} and were moved onto it"
             document.findings.report("warning", "offsets-realigned", message)
             return moved
     message = (

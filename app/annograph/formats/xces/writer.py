@@ -21,7 +21,7 @@ def write(document: Document, context: WriteContext) -> str:
         require_xml_characters(document.text, "xces")
         return _to_file(PivotWriter(document, context).run(), XCES_NAMESPACE)
     if document.root.get("ag:projectDialect"):
-        message = "the file was in a project's dialect, and is written as the plain skeleton; pass --dialect to keep it"
+        message = "this is written as the plain skeleton; pass --dialect for the project's own XML"
         context.findings.report("info", "dialect-not-given", message)
     return _to_file(SourceWriter(document, context, form).run(), document.root.string("ag:defaultNamespace"))
 
