@@ -29,8 +29,10 @@ ncsubj(leak+s:2_VBZ, it:1_PRP, _)
 """
 STANFORD = "nsubj(costs-2, It-1)\nroot(ROOT-0, costs-2)\nobj(costs-2, 3,000-3)\npunct(costs-2, ,-4)\n"
 RASP = "(|ncsubj| |mend+ed:3_VVN| |net+s:1_NN2| _)\n(|passive| |mend+ed:3_VVN|)\n"
-RELATIONS = """SELECT ?label ?head ?dependent ?introducer { ?d a ag:Dependency ; ag:label ?label ; ag:position ?n ;
-    ag:head/ag:lemma ?head ; ag:dependent/ag:lemma ?dependent OPTIONAL { ?d ag:introducer/ag:lemma ?introducer }
+RELATIONS = """SELECT ?label ?head ?dependent ?introducer { ?d a ag:Dependency ; ag:label ?label ;
+    ag:position ?n ;
+    ag:head/ag:lemma ?head ;
+        ag:dependent/ag:lemma ?dependent OPTIONAL { ?d ag:introducer/ag:lemma ?introducer }
 } ORDER BY ?n"""
 
 
@@ -126,14 +128,17 @@ def test_from_another_format_the_relations_keep_their_words():
     source = annograph.read(EXAMPLES / "harbour.xml")
     written = source.serialize("gr")
     assert b"ncsubj(repair, she, _)" in written
-    query = """SELECT ?h ?d { ?r a ag:Dependency ; ag:position ?n ; ag:head/ag:form ?h ; ag:dependent/ag:form ?d }
+    query = """SELECT ?h ?d { ?r a ag:Dependency ; ag:position ?n ; ag:head/ag:form ?h ;
+        ag:dependent/ag:form ?d }
         ORDER BY ?n"""
     back = annograph.read(written)
     assert select(back, query) == select(source, query)
     assert back.validate().findings == []
 
 
-words = st.sampled_from(["a", "b:2", "to", "é🐟", '"x,y"', '"(":1_X', "go+ed:3_VBD", "_", "F-16", "two words"])
+words = st.sampled_from(
+    ["a", "b:2", "to", "é🐟", '"x,y"', '"(":1_X', "go+ed:3_VBD", "_", "F-16", "two words"]
+)
 relations = st.builds(
     lambda label, arguments: f"{label}({', '.join(arguments)})",
     st.sampled_from(["subj", "xcomp", "conj", "arg_mod", "own"]),

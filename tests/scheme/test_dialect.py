@@ -18,7 +18,8 @@ SPELLINGS = {
     "ag:categoryStyle ag:ElementContent ; ag:featureStyle ag:ElementContent": """
         <doc><n id="a" rel="sujet"><cat>SN</cat><f name="g">m</f><n id="b"><cat>NC</cat>port</n></n></doc>""",
     'ag:featureGroup "fs" ; ag:structGroup "kids"': """
-        <n id="a" type="SN" rel="sujet"><fs><f name="g" value="m"/></fs><kids><n id="b" type="NC">port</n></kids></n>""",
+        <n id="a" type="SN" rel="sujet"><fs><f name="g" value="m"/></fs><kids>
+          <n id="b" type="NC">port</n></kids></n>""",
 }
 
 
@@ -32,7 +33,8 @@ def test_every_spelling_means_the_same_and_comes_back(settings, xml):
     document = annograph.read(xml.encode(), dialect=specification)
     assert_triples(
         document,
-        """<#a> a ag:Constituent ; ag:label "SN" ; ag:category dcr:NounPhrase, dcr:Subject ; ag:anchor <#char=0,4> .
+        """<#a> a ag:Constituent ; ag:label "SN" ; ag:category dcr:NounPhrase, dcr:Subject ;
+            ag:anchor <#char=0,4> .
            <#b> a ag:Term ; ag:form "port" ; ag:category dcr:CommonNoun ; ag:parent <#a> .""",
     )
     assert document.nodes["a"].features() == [("g", "m")]
@@ -43,7 +45,9 @@ def test_the_worked_example_comes_back_and_enters_the_plain_skeleton():
     document = annograph.read(EXAMPLE / "port.xml", dialect=EXAMPLE / "dialect.ttl")
     assert_round_trip((EXAMPLE / "port.xml").read_text("utf-8"), document, dialect=EXAMPLE / "dialect.ttl")
     plain = document.serialize("xces")
-    assert b'<struct id="n1" type="SN" rel="sujet">' in plain and "dialect-not-given" in codes(document.findings)
+    assert b'<struct id="n1" type="SN" rel="sujet">' in plain and "dialect-not-given" in codes(
+        document.findings
+    )
     assert annograph.read(plain).text == "Le capitaine vend la barque\nMaria la répare"
 
 
@@ -56,13 +60,17 @@ def test_another_format_goes_through_any_style_unchanged(categories, features):
     written = document.serialize("xces", dialect=specification, strict=True)
     back = annograph.read(written, dialect=specification)
     assert summary(back) == summary(document)
-    assert content(through_rdf(back).serialize("source", dialect=specification).decode()) == content(written.decode())
+    assert content(through_rdf(back).serialize("source", dialect=specification).decode()) == content(
+        written.decode()
+    )
 
 
 def test_tags_are_written_in_the_vocabulary_of_the_dialect():
     specification = EXAMPLE / "dialect.ttl"
-    written = annograph.read(EXAMPLES / "harbour.xml", dialect=specification).serialize("xces", dialect=specification)
-    assert b"<SN " in written and b"<NP" not in written and b"<liens>" in written
+    written = annograph.read(EXAMPLES / "harbour.xml", dialect=specification).serialize(
+        "xces", dialect=specification
+    )
+    assert b'<SN fonction="sujet">' in written and b"<NP>" not in written and b"<liens>" in written
     query = """SELECT ?label ?w { ?d a ag:Dependency ; ag:label ?label ; ag:category dcr:Subject ;
         ag:dependent/ag:form ?w } ORDER BY ?w"""
     back = annograph.read(written, dialect=specification)

@@ -30,7 +30,9 @@ def test_tags_are_mapped_in_any_input(as_rdf):
 
 
 def test_the_project_overrules_a_known_tag_only_where_its_category_fits():
-    document = annograph.read(b"(NP (NP Ana) (NN boat))", scheme=turtle('dcr:Verb ag:tag "NN" . dcr:AgentRole ag:tag "NP" .'))
+    document = annograph.read(
+        b"(NP (NP Ana) (NN boat))", scheme=turtle('dcr:Verb ag:tag "NN" . dcr:AgentRole ag:tag "NP" .')
+    )
     assert (under(document, "dcr:Verb"), under(document, "dcr:Noun")) == (["boat"], [])
     assert under(document, "dcr:AgentRole") == []
 
@@ -42,15 +44,50 @@ def test_the_project_overrules_a_known_tag_only_where_its_category_fits():
         (TREE, "my:Weak ag:allowedUnder dcr:Phrase .", "my:Weak ag:allowedUnder dcr:NounPhrase .", "place"),
         (TREE, "dcr:Phrase ag:allowedAtTop false .", "dcr:Clause ag:allowedAtTop false .", "place"),
         (TREE, "dcr:Clause ag:allowedAtTop true .", "dcr:NounPhrase ag:allowedAtTop true .", "place"),
-        (TREE, "dcr:Subject ag:allowedOn dcr:NounPhrase .", "dcr:Subject ag:allowedOn ag:Dependency .", "place"),
-        (b"(SN (NC a) (JJ b))", "[] ag:isClosed true ; ag:usesCategory dcr:Adjective .", "[] ag:isClosed true .", "category"),
-        (CONLLU, '[] ag:featureName "Gender" ; ag:allowedValue ("Fem" "a-b (c") .', '[] ag:featureName "Gender" ; ag:allowedValue "F.m", "Fe" .', "value"),
-        (CONLLU, '[] ag:featureName "Count" ; ag:datatype xsd:integer .', '[] ag:featureName "Count" ; ag:datatype xsd:date .', "value"),
-        (CONLLU, '[] ag:onProperty ag:lemma ; ag:allowedValue "barque" .', '[] ag:onProperty ag:lemma ; ag:allowedValue "{$x}\\"" .', "value"),
-        (CONLLU, '[] ag:featureName "Gender" ; ag:allowedOn dcr:Noun .', '[] ag:featureName "Gender" ; ag:allowedOn dcr:Verb .', "place"),
-        (CONLLU, '[] ag:featureName "Gender" ; ag:requiredOn dcr:Noun .', '[] ag:featureName "Case" ; ag:requiredOn ag:Term .', "required"),
+        (
+            TREE,
+            "dcr:Subject ag:allowedOn dcr:NounPhrase .",
+            "dcr:Subject ag:allowedOn ag:Dependency .",
+            "place",
+        ),
+        (
+            b"(SN (NC a) (JJ b))",
+            "[] ag:isClosed true ; ag:usesCategory dcr:Adjective .",
+            "[] ag:isClosed true .",
+            "category",
+        ),
+        (
+            CONLLU,
+            '[] ag:featureName "Gender" ; ag:allowedValue ("Fem" "a-b (c") .',
+            '[] ag:featureName "Gender" ; ag:allowedValue "F.m", "Fe" .',
+            "value",
+        ),
+        (
+            CONLLU,
+            '[] ag:featureName "Count" ; ag:datatype xsd:integer .',
+            '[] ag:featureName "Count" ; ag:datatype xsd:date .',
+            "value",
+        ),
+        (
+            CONLLU,
+            '[] ag:onProperty ag:lemma ; ag:allowedValue "barque" .',
+            '[] ag:onProperty ag:lemma ; ag:allowedValue "{$x}\\"" .',
+            "value",
+        ),
+        (
+            CONLLU,
+            '[] ag:featureName "Gender" ; ag:allowedOn dcr:Noun .',
+            '[] ag:featureName "Gender" ; ag:allowedOn dcr:Verb .',
+            "place",
+        ),
+        (
+            CONLLU,
+            '[] ag:featureName "Gender" ; ag:requiredOn dcr:Noun .',
+            '[] ag:featureName "Case" ; ag:requiredOn ag:Term .',
+            "required",
+        ),
     ],
-)  # fmt: skip
+)
 def test_restrictions(data, kept, broken, code, engine, monkeypatch):
     # pySHACL is slow on annograph's own shapes, which have tests of their own.
     monkeypatch.setattr("annograph.rdf.reference_engine._own_shapes", rdflib.Graph)

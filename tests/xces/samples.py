@@ -50,11 +50,15 @@ TARGETS = """<struct id="s0" type="S">
 FLAT = """<?xml version="1.0" encoding="UTF-8"?>
 <cesAna xmlns="http://www.xces.org/schema/2003" version="1.0">
   <struct type="s" from="0" to="63"/>
-  <struct id="t2" type="tok" from="6" to="12"><feat name="msd" value="VBD"/><feat name="base" value="chase"/></struct>
-  <struct id="t1" type="tok" from="0" to="5"><feat name="base" value="gull"/><feat name="affix" value="s"/></struct>
+  <struct id="t2" type="tok" from="6" to="12"><feat name="msd" value="VBD"/>
+    <feat name="base" value="chase"/></struct>
+  <struct id="t1" type="tok" from="0" to="5"><feat name="base" value="gull"/>
+    <feat name="affix" value="s"/></struct>
   <struct id="e" type="location" from="26" to="30"/>
-  <struct id="c" type="nchunk" from="22" to="35"><feat name="id" value="7"/><feat name="matches" value="[8]"/></struct>
-  <struct id="it" type="PRN" from="60" to="62"><feat name="id" value="8"/><feat name="" value="café"/></struct>
+  <struct id="c" type="nchunk" from="22" to="35"><feat name="id" value="7"/>
+    <feat name="matches" value="[8]"/></struct>
+  <struct id="it" type="PRN" from="60" to="62"><feat name="id" value="8"/>
+    <feat name="" value="café"/></struct>
   <struct id="gap" type="pause" from="36" to="36"/>
 </cesAna>
 """
@@ -63,7 +67,8 @@ GRAF = """<graph xmlns="http://www.xces.org/ns/GrAF/1.0/">
   <region xml:id="r1" anchors="0 5"/><region xml:id="r2" anchors="6 12"/>
   <region xml:id="r3" anchors="26 30"/><region xml:id="r4" anchors="48 52"/>
   <node xml:id="n2"><link targets="r2"/></node>
-  <a xml:id="a2" label="tok" ref="n2" as="anc"><fs><f name="base" value="chase"/><f name="msd">VBD</f></fs></a>
+  <a xml:id="a2" label="tok" ref="n2" as="anc"><fs><f name="base" value="chase"/>
+    <f name="msd">VBD</f></fs></a>
   <node xml:id="n1"><link targets="r1"/></node>
   <a xml:id="a1" label="tok" ref="n1"><fs><f name="agr"><fs><f name="num" value="pl é"/></fs></f></fs></a>
   <node xml:id="n3"><link targets="r4 r3"/></node><a xml:id="a3" label="idiom" ref="n3"><fs type="x"/></a>
@@ -88,7 +93,9 @@ CESDOC = """<!DOCTYPE cesDoc [<!ENTITY cafe "café">]>
 </s></p></body></text></cesDoc>
 """
 RUNNING = """<cesDoc><cesHeader><title>Boats</title></cesHeader><text><body><p id="p"><s id="s1"> We met \
-<name id="n" type="person">Ana</name><pb/> at the <w id="w" lemma="café">café</w>.</s><s id="s2"><hi>Yes</hi></s></p>\
+<name id="n" type="person">Ana</name><pb/> at the <w id="w" lemma="café">café</w>.</s>\
+<s id="s2">
+  <hi>Yes</hi></s></p>\
 </body></text></cesDoc>
 """
 SAMPLES = {
@@ -116,7 +123,13 @@ def content(xml):
 
     def walk(element):
         children = [walk(child) for child in element if isinstance(child.tag, str)]
-        return element.tag, dict(element.attrib), (element.text or "").strip(), (element.tail or "").strip(), children
+        return (
+            element.tag,
+            dict(element.attrib),
+            (element.text or "").strip(),
+            (element.tail or "").strip(),
+            children,
+        )
 
     return walk(root)
 
@@ -130,11 +143,10 @@ def summary(document):
     """Each node by its classes, anchors and properties, with links by what they lead to."""
 
     def plain(value):
-        return repr((value.types, value.spans) if isinstance(value, Node) else value)
+        return repr((sorted(value.types), value.spans) if isinstance(value, Node) else value)
 
     stated = [node for node in document.nodes.values() if not node.is_a("ag:Layer")]
     return sorted(
-        repr([plain(n), sorted((name, plain(v)) for name in n.properties for v in n.values(name))]) for n in stated
+        repr([plain(n), sorted((name, plain(v)) for name in n.properties for v in n.values(name))])
+        for n in stated
     )
-
-

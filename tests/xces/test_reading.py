@@ -28,7 +28,9 @@ def words(document, id):
 
 
 def spans(*pairs, kind="x"):
-    return "<cesAna>" + "".join(f'<struct type="{kind}" from="{b}" to="{e}"/>' for b, e in pairs) + "</cesAna>"
+    return (
+        "<cesAna>" + "".join(f'<struct type="{kind}" from="{b}" to="{e}"/>' for b, e in pairs) + "</cesAna>"
+    )
 
 
 def anchored(document):
@@ -76,7 +78,11 @@ def test_pointers_select_from_plain_or_marked_up_text(text):
     [
         ("xptr(substring(/p/s[2]/text(),1,3))", "One line.\nTwo lines.", "Two"),
         ("xptr(substring(/p/s[2]/text(),1,3))", "One here. Two there.", "Two"),
-        ("/etc/other.xml#xptr(substring(//s[@id='b']/text(), 3, 2))", "<p><s>x</s> <s id='b'>a bc</s></p>", "bc"),
+        (
+            "/etc/other.xml#xptr(substring(//s[@id='b']/text(), 3, 2))",
+            "<p><s>x</s> <s id='b'>a bc</s></p>",
+            "bc",
+        ),
         ("#xpointer(string-range(id('b'),'',1,1))", "<p><s>x</s> <s id='b'>a bc</s></p>", "a"),
         ("xptr(/p/s[1]/text()[2])", "<p><s>x <b>y</b> z</s></p>", "z"),
         ("text.xml#w4", WORDS, "visit"),
@@ -89,7 +95,9 @@ def test_forms_of_pointer(pointer, text, expected):
 
 @pytest.mark.parametrize("pointer", ["xptr(substring(/p/s[9]/text(),1,3))", "count(//*)", "xptr(/p/s[0])"])
 def test_a_pointer_to_nothing_costs_its_own_anchor(pointer):
-    xml = f'<struct id="a" type="NP" xlink:href="{pointer}"/><struct id="b" type="NP" xlink:href="xptr(/p/s)"/>'
+    xml = (
+        f'<struct id="a" type="NP" xlink:href="{pointer}"/><struct id="b" type="NP" xlink:href="xptr(/p/s)"/>'
+    )
     document = read(xml, "<p><s>One</s></p>")
     assert codes(document.findings) == {"unresolved-pointer"}
     assert (words(document, "a"), words(document, "b")) == ("", "One")
@@ -125,7 +133,12 @@ def test_without_its_text_a_file_converts_and_says_so(name):
 
 
 @pytest.mark.parametrize(
-    "broken", [TARGETS.replace('ref="s1"', 'ref="s99"'), TARGETS.replace('"w5"', '"w99"'), RELATIONS.replace("w5", "q")]
+    "broken",
+    [
+        TARGETS.replace('ref="s1"', 'ref="s99"'),
+        TARGETS.replace('"w5"', '"w99"'),
+        RELATIONS.replace("w5", "q"),
+    ],
 )
 def test_a_dangling_reference_is_a_violation_and_comes_back(broken):
     document = read(broken, WORDS)
@@ -173,7 +186,8 @@ def test_offsets_that_are_all_off_by_two_are_moved_and_kept():
 
 
 @pytest.mark.parametrize(
-    ("bad", "code"), [((6, 900), "offsets-outside-text"), ((12, 6), "offsets-outside-text"), (("x", 5), "bad-offsets")]
+    ("bad", "code"),
+    [((6, 900), "offsets-outside-text"), ((12, 6), "offsets-outside-text"), (("x", 5), "bad-offsets")],
 )
 def test_bad_offsets_cost_one_struct(bad, code):
     xml = spans((0, 5), bad, (13, 16))
@@ -185,7 +199,8 @@ def test_bad_offsets_cost_one_struct(bad, code):
 def test_graf():
     assert_triples(
         read(GRAF, TEXT),
-        """<#a2> a ag:Term ; ag:lemma "chase" ; ag:label "VBD" ; ag:annotates <#n2> ; ag:parent <#a4> ; ag:index 1 .
+        """<#a2> a ag:Term ; ag:lemma "chase" ; ag:label "VBD" ; ag:annotates <#n2> ;
+            ag:parent <#a4> ; ag:index 1 .
            <#a1> ag:next <#a2> . <#n2> ag:region <#r2> . <#e1> ag:source <#n4> ; ag:target <#n2> .
            <#a3> ag:anchor <#char=26,30>, <#char=48,52> . <#a4> a ag:Constituent ; ag:anchor <#char=0,12> .
            <#a5> a ag:Dependency ; ag:head <#a2> ; ag:dependent <#a1> .""",
@@ -202,7 +217,12 @@ NAMES = graph('<node xml:id="n"/><a xml:id="a" label="person" ref="n"/><edge fro
 
 
 def test_graf_companions_are_found_by_the_stem(tmp_path):
-    for name, held in {"a-b.txt": TEXT, "a-b-seg.xml": SEGMENTS, "a-b-penn.xml": TOKENS, "a-b-ne.xml": NAMES}.items():
+    for name, held in {
+        "a-b.txt": TEXT,
+        "a-b-seg.xml": SEGMENTS,
+        "a-b-penn.xml": TOKENS,
+        "a-b-ne.xml": NAMES,
+    }.items():
         (tmp_path / name).write_text(held, encoding="utf-8")
     for name, xml in (("a-b-penn.xml", TOKENS), ("a-b-ne.xml", NAMES)):
         document = annograph.read(tmp_path / name)
@@ -233,9 +253,12 @@ def test_ccl():
     assert document.text == "Nowy Port."
     assert_triples(
         document,
-        """<#t1> a ag:Term ; ag:lemma "nowy" ; ag:label "adj:sg" ; ag:category dcr:Adjective ; ag:sentence <#s> .
-           <#lex=1> a ag:Reading ; ag:lemma "nów" ; ag:partOf <#t1> . <#t2> ag:lemma "port" . <#p> a ag:Paragraph .
-           <#entity=1> a ag:Entity ; ag:anchor <#char=0,9> ; ag:category dcr:GeopoliticalEntity ; ag:head <#t2> .""",
+        """<#t1> a ag:Term ; ag:lemma "nowy" ; ag:label "adj:sg" ; ag:category dcr:Adjective ;
+            ag:sentence <#s> .
+           <#lex=1> a ag:Reading ; ag:lemma "nów" ;
+               ag:partOf <#t1> . <#t2> ag:lemma "port" . <#p> a ag:Paragraph .
+           <#entity=1> a ag:Entity ; ag:anchor <#char=0,9> ; ag:category dcr:GeopoliticalEntity ;
+               ag:head <#t2> .""",
     )
     assert words(read(CCL, "  Nowy\nPort ."), "s") == "Nowy\nPort ."
 

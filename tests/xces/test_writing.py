@@ -52,7 +52,9 @@ def test_corpus(path):
         return
     document = annograph.read(path)
     assert expected_counts(path).items() <= class_counts(document).items()
-    assert codes(document.validate().findings.violations()) == ({"text-mismatch"} if "a1e1" in path.name else set())
+    assert codes(document.validate().findings.violations()) == (
+        {"text-mismatch"} if "a1e1" in path.name else set()
+    )
     assert undeclared_terms(document) == set()
     assert_round_trip(path.read_text(encoding="utf-8"), document, [through_rdf])
 
@@ -87,12 +89,15 @@ def test_names_in_a_pivot_stay_text():
     assert token.features() == [("ag:x ; a b", "1"), ("ag:position", "z")] and token.get("ag:value") == "v"
 
 
-values = st.sampled_from(["NP", "tok", "s", "NN", "a", "b", "a b", "w1", "", "<é🐟>", "coref", "person", "base"])
+values = st.sampled_from(
+    ["NP", "tok", "s", "NN", "a", "b", "a b", "w1", "", "<é🐟>", "coref", "person", "base"]
+)
 offsets = st.sampled_from([{}, {"from": "0", "to": "5"}, {"from": "6", "to": "16"}, {"from": "3"}])
 
 
 def element(name, attributes, children):
-    return f"<{name} {' '.join(f'{k}={quoteattr(v)}' for k, v in attributes.items())}>{''.join(children)}</{name}>"
+    spelled = " ".join(f"{key}={quoteattr(value)}" for key, value in attributes.items())
+    return f"<{name} {spelled}>{''.join(children)}</{name}>"
 
 
 def elements(name, attributes, children, more=None):

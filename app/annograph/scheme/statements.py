@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from difflib import get_close_matches
 
@@ -50,8 +51,9 @@ class Statements:
     def error(self, message: str, near: str | None = None) -> InputError:
         """The parser keeps no positions, so the line is that of the first mention of `near`."""
         text = self.source.text
-        offset = text.find(short_name(near)) if near else -1
-        line = text.count("\n", 0, offset) + 1 if offset >= 0 else None
+        before = "(?<=[:#/])" if near and near.startswith("<") else ""
+        found = re.search(rf"{before}{re.escape(short_name(near))}(?![\w/#-])", text) if near else None
+        line = text.count("\n", 0, found.start()) + 1 if found else None
         return self.source.error(f"faulty {self.kind}: {message}", line, f"bad-{self.kind}")
 
     def unknown(self, what: str, name: str, known: Collection[str]) -> InputError:

@@ -7,7 +7,7 @@ from functools import cache
 
 from pyoxigraph import NamedNode, RdfFormat, parse
 
-from annograph import registry, resources
+from annograph import registry, resources, tags
 from annograph.model import Iri, Node
 from annograph.model.trees import split_label
 from annograph.model.values import compact, expand
@@ -24,6 +24,7 @@ _USUAL_CLASSES = {
     "dcr:EntityType": ("ag:Entity",),
     "dcr:SemanticRole": ("ag:Role",),
 }
+_FUNCTION_TAG = re.compile(r"(?<=-)[^-=\d][^-=]*")
 _FUNCTION_ROOTS = frozenset({"dcr:GrammaticalRelation", "dcr:FunctionTag", "dcr:SemanticRole"})
 
 
@@ -145,18 +146,16 @@ class Vocabulary:
     def _tag(self, categories: list[Iri]) -> str | None:
         return next((self.tags[a] for c in categories for a in self.lineage(c) if a in self.tags), None)
 
+    def translate_function(self, tag: str) -> str:
+        known = registry.tagset("penn-function").category(tag) or tags.relation(tag)
+        return (known and not self.function(tag) and self._tag([known])) or tag
+
     def translate(self, node: Node) -> str | None:
         """A node's label in the project's tags, as far as it has tags for the node's categories."""
-        from annograph.tags import phrase
-
         label = node.string("ag:label") or ""
         if not node.is_a("ag:Constituent") or node.is_a("ag:Term"):
             return label if self.category(label, node) in node.categories() else self._tag(node.categories())
         base = split_label(label).base
         kinds = [category for category in node.categories() if not self.is_function(category)]
-        functions = re.sub(
-            r"(?<=-)[^-=\d]+",
-            lambda found: self._tag(list(phrase("?-" + found[0]))) or found[0],
-            label[len(base) :],
-        )
+        functions = _FUNCTION_TAG.sub(lambda found: self.translate_function(found[0]), label[len(base) :])
         return (base if self.category(base, node) in kinds else self._tag(kinds) or base) + functions

@@ -26,6 +26,7 @@ class _Block:
     line: int
     text: str | None = None
     mark: str | None = None
+    comments_before: list[tuple[str, int]] = field(default_factory=list)
     entries: list[Relation | tuple[str, int]] = field(default_factory=list)
     """Relations, and the lines that are none, with their numbers."""
 
@@ -53,6 +54,8 @@ def _blocks(source: Source, document: Document) -> list[_Block]:
         block.entries += relations
         if is_text:
             block.text, block.mark = line.partition("=")[2].strip() if mark else line, mark
+            block.comments_before = [entry for entry in block.entries if not isinstance(entry, Relation)]
+            block.entries = []
         elif rest:
             block.entries.append((rest, number))
             if not is_comment:
@@ -123,8 +126,11 @@ class _Reader:
         relations = block.relations
         is_sentence = bool(relations or block.text)
         types = ("ag:Sentence",) if is_sentence else ("ag:Structure",)
+        comments = [self._add_line(*comment) for comment in block.comments_before]
         sentence = self.document.add(types, self.layer, kind="sentence", line=block.line)
         sentence.spans = (span,) if span else ()
+        for comment in comments:
+            comment.set("ag:partOf", sentence)
         if block.text:
             sentence.set("ag:sentenceLine", block.mark or "plain")
         mentions: dict[Word, int] = {}
@@ -137,13 +143,18 @@ class _Reader:
             if isinstance(entry, Relation):
                 self._add_relation(entry, sentence)
             else:
-                properties: Properties = {"ag:text": entry[0], "ag:partOf": sentence}
-                self.document.add(("ag:Structure",), self.layer, properties, kind="line", line=entry[1])
+                self._add_line(*entry).set("ag:partOf", sentence)
+
+    def _add_line(self, text: str, line: int) -> Node:
+        return self.document.add(("ag:Structure",), self.layer, {"ag:text": text}, kind="line", line=line)
 
     def _arguments(self, relation: Relation) -> list[tuple[str, str]]:
         order = (has_choice(relation) and certain_order(relation)) or self.order
         slots = notation.slots(relation.label, len(relation.arguments), order)
-        return list(zip(slots, relation.arguments, strict=True))
+        pairs = zip(slots, relation.arguments, strict=True)
+        return [
+            ("other" if slot == "conjunct" and stated == EMPTY else slot, stated) for slot, stated in pairs
+        ]
 
     def _word(self, argument: str) -> Word | None:
         word = notation.parse_word(argument, self.style)

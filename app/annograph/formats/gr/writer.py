@@ -33,12 +33,13 @@ def _own_blocks(document: Document, context: WriteContext) -> Iterator[list[str]
         if "ag:partOf" in block.properties or block.types not in (("ag:Sentence",), ("ag:Structure",)):
             continue
         lines = []
-        if kind := block.string("ag:sentenceLine"):
-            lines.append(notation.TEXT_MARKS.get(kind, "") + document.text_of(block))
         for entry in parts.get(block, ()):
             conjuncts = parts.get(entry, [])
             lines.append(entry.string("ag:text") or _own_relation(entry, conjuncts, document.dialect))
             context.wrote(entry, *conjuncts, *entry.links("ag:feature"))
+        if kind := block.string("ag:sentenceLine"):
+            place = sum(entry.position < block.position for entry in parts.get(block, ()))
+            lines.insert(place, notation.TEXT_MARKS.get(kind, "") + document.text_of(block))
         context.wrote(block)
         yield lines
 

@@ -145,7 +145,7 @@ class ElementReader:
         if is_content:
             value = element.text
         held_in = WORD_FEATURES.get(name.lower()) if name and value and "ag:Token" in owner.types else None
-        is_bare = len(element.attrib) == 2 - is_content and not len(element)
+        is_bare = not len(element) and set(element.keys()) <= {name_attribute, "value"}
         if name and held_in and is_bare and held_in not in owner.properties:
             owner.set(held_in, value)
             node = self.add_slot(element, owner, name, held_in)

@@ -22,12 +22,15 @@ from annograph.model.values import expand
 Translate = Callable[[Node], str | None]
 _NOT_IN_ID = re.compile(r"[^A-Za-z0-9_.-]")
 _FEATURE_NAMES = {name: feat for feat, name in pivot.WORD_FEATURES.items()}
+_UNWRITTEN = frozenset({"ag:MissingAnnotation", "ag:Slot"})
+_LEADING = ("ag:Term", "ag:Layer", "ag:Feature", "ag:Event")
 _DATATYPES = {bool: "xsd:boolean", int: "xsd:integer", float: "xsd:decimal"}
 
 
 def _write_classes(element: Element, node: Node, usual: tuple[str, ...]) -> None:
     if node.types != usual:
-        element.set("class", " ".join(name.removeprefix("ag:") for name in node.types))
+        ordered = sorted(node.types, key=lambda name: (name != "ag:Token", name not in _LEADING, name))
+        element.set("class", " ".join(name.removeprefix("ag:") for name in ordered))
 
 
 class PivotWriter:
@@ -57,7 +60,7 @@ class PivotWriter:
         if document.text:
             etree.SubElement(root, "text").text = document.text
         self._write_properties(root, document.root, set(pivot.OF_THE_FILE))
-        nodes = [node for node in document.nodes.values() if not node.is_a("ag:MissingAnnotation")]
+        nodes = [node for node in document.nodes.values() if _UNWRITTEN.isdisjoint(node.types)]
         for node in nodes:
             is_nested = node.is_a("ag:Feature") or len(node.links("ag:parent")) == 1
             if not is_nested and node not in self.elements and not self._is_only_layer(node):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from lxml import etree
 
 from annograph.formats.options import WriteContext
@@ -22,12 +24,19 @@ from annograph.formats.xml import Element
 from annograph.model import Document, Node, Span
 from annograph.model.node import spell
 
+if TYPE_CHECKING:
+    from annograph.scheme.vocabulary import Vocabulary
+
 FORMS = ("skeleton", "flat", "graf", "chunklist", "cesdoc")
 _NO_ELEMENT = frozenset({"ag:Feature", "ag:MissingAnnotation", "ag:Layer", "ag:Processor"})
 
 
 class SourceWriter:
-    def __init__(self, document: Document, context: WriteContext, form: str) -> None:
+    def __init__(
+        self, document: Document, context: WriteContext, form: str, vocabulary: Vocabulary | None = None
+    ) -> None:
+        """With a `vocabulary`, tags are written in a project's own."""
+        self.vocabulary = vocabulary
         self.document = document
         self.context = context
         self.form = form
@@ -72,7 +81,7 @@ class SourceWriter:
             element.set(XML_ID if named == "xml:id" else named or id_attribute(self.form), stated_id)
         elsewhere = self._held_in_children(node) if "ag:Token" in node.types else set()
         for attribute, name in markup.values.items():
-            if name not in elsewhere and (value := node.string(name)) is not None:
+            if name not in elsewhere and (value := self._value(node, name)) is not None:
                 element.set(attribute, value)
         self._set_references(element, node, markup)
         if span := self._stated(node):
@@ -91,6 +100,14 @@ class SourceWriter:
         if node.get("ag:holdsText"):
             self.has_running_text = True
             self._pour_text(element, node, self._place(node, 0)[0])
+
+    def _value(self, node: Node, name: str) -> str | None:
+        value = node.string(name)
+        if value and self.vocabulary and name == "ag:label":
+            return self.vocabulary.translate(node) or value
+        if value and self.vocabulary and name == "ag:relation":
+            return " ".join(map(self.vocabulary.translate_function, value.split()))
+        return value
 
     def _held_in_children(self, token: Node) -> set[str]:
         """The properties of an inline token that are spelled as elements or content, not as attributes."""
@@ -150,7 +167,7 @@ class SourceWriter:
         if held_in == "nif:isString":
             value: str | None = self.document.text
         else:
-            value = _holder(owner).string(held_in) if held_in else node.string("ag:value")
+            value = self._value(_holder(owner), held_in) if held_in else node.string("ag:value")
         name_attribute = FEATURE_NAME_ATTRIBUTES.get(tag)
         if name_attribute and (name := node.string("ag:name")) is not None:
             element.set(name_attribute, name)

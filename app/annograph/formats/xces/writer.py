@@ -32,14 +32,15 @@ def _write_dialect(document: Document, context: WriteContext, form: str | None) 
 
     assert context.dialect is not None
     dialect = load_dialect(context.dialect)
-    if form in ("skeleton", "flat") and document.root.get("ag:projectDialect"):
-        skeleton, namespace = (
-            SourceWriter(document, context, form).run(),
-            document.root.string("ag:defaultNamespace"),
-        )
-    else:
+    namespace = None
+    if form not in ("skeleton", "flat"):
         require_xml_characters(document.text, "xces")
-        skeleton, namespace = PivotWriter(document, context, dialect.vocabulary.translate).run(), None
+        skeleton = PivotWriter(document, context, dialect.vocabulary.translate).run()
+    elif document.root.get("ag:projectDialect"):
+        skeleton = SourceWriter(document, context, form).run()
+        namespace = document.root.string("ag:defaultNamespace")
+    else:
+        skeleton = SourceWriter(document, context, form, dialect.vocabulary).run()
     return _to_file(from_skeleton(skeleton, dialect), namespace)
 
 
