@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from annograph.analysis.texts import collate
+from annograph.analysis.texts import apparatus, collate
 from annograph.diagnostics import InputError
 from annograph.model import Document, Iri, Node, Value
 from annograph.model.document import encode_id
@@ -42,10 +42,11 @@ def merge(documents: Sequence[Document], *, iri: str | None = None) -> Document:
     return merged
 
 
-def _distance_from_raw_text(document: Document) -> tuple[bool, int]:
-    """A rebuilt text is the nearer to the original the fewer spaces and escapes it has."""
-    rebuilt = document.root.get("ag:textRebuilt") is True
-    return not document.text, len(document.text) if rebuilt else 0
+def _distance_from_raw_text(document: Document) -> tuple[bool, bool, int]:
+    """A text with a header loses least. A rebuilt one is better the fewer spaces and escapes it has."""
+    # CoNLL-U quotes each sentence, but not what lay between them.
+    rebuilt = document.root.get("ag:textRebuilt") is True or document.format == "conllu"
+    return not document.text, not apparatus(document), len(document.text) if rebuilt else 0
 
 
 def _hash_iri(documents: Sequence[Document]) -> str:
@@ -83,6 +84,11 @@ class _Copier:
                 self._credit(copy)
         self._describe_origin()
         self._carry_findings()
+        if adrift := [copy for node, copy in self.copies.items() if node.spans and not copy.spans]:
+            message = f"{len(adrift)} annotations lie on white space or a header that the merged text lacks"
+            self.merged.findings.report(
+                "warning", "anchor-lost", message, node=adrift[0].id, file=self.document.name
+            )
 
     def _value(self, value: Value) -> Value:
         return self.copies[value] if isinstance(value, Node) else value

@@ -10,18 +10,22 @@ _CONTEXT = 30
 def collate(document: Document, base: Document) -> Collation:
     """The way from the document's spans to the base's text. Texts that are not the same are refused."""
     collation = Collation(document.text, base.text)
-    if collation.parting and (_comments(document) or _comments(base)):
-        collation = Collation(document.text, base.text, _comments(document), _comments(base))
+    if collation.parting and (apparatus(document) or apparatus(base)):
+        collation = Collation(document.text, base.text, apparatus(document), apparatus(base))
     if parting := collation.parting:
         places = f"{_place(base, parting.base, 'the one')} but {_place(document, parting.own, 'the other')}"
         raise InputError(f"the texts are not the same: {places}", code="different-texts")
     return collation
 
 
-def _comments(document: Document) -> list[Span]:
-    """Story Workbench keeps remarks inside the text, which other formats of the same story lack."""
+def apparatus(document: Document) -> list[Span]:
+    """What other formats of a text lack: Story Workbench's remarks, and all outside TimeML's TEXT."""
     regions = document.of_type("ag:TextRegion")
-    return [span for region in regions if region.string("ag:label") != "TEXT" for span in region.spans]
+    spans = [span for region in regions if region.string("ag:label") != "TEXT" for span in region.spans]
+    bodies = [n.extent for n in document.of_type("ag:Structure") if n.get("ag:name") == "TEXT" and n.extent]
+    if bodies and document.format == "timeml":
+        spans += [(0, min(bodies)[0]), (max(bodies)[1], len(document.text))]
+    return [(begin, end) for begin, end in spans if document.text[begin:end].strip()]
 
 
 def _place(document: Document, offset: int, unnamed: str) -> str:
