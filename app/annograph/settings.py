@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -16,10 +15,6 @@ from annograph.model.values import absolute_iri
 
 PREFIX = "ANNOGRAPH_"
 _GIB = 1024**3
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Settings(BaseSettings):
@@ -66,9 +61,11 @@ class Settings(BaseSettings):
     max_queue: int = Field(
         64, ge=0, description="Requests that may wait for a worker, for queries and for conversions each."
     )
-    upload_timeout: float = Field(60, gt=0, description="Seconds that an upload may stall.")
+    stall_timeout: float = Field(60, gt=0, description="Seconds that an upload or a download may stall.")
 
-    convert_workers: int = Field(0, ge=0, description="Conversions that run at once; 0 for one a core.")
+    convert_workers: int = Field(
+        0, ge=0, description="Conversions that run at once; 0 for one a core, at least 2."
+    )
     query_workers: int = Field(0, ge=0, description="Queries that run at once; 0 for two a core, at least 8.")
     stream_after: float = Field(
         2, ge=0, description="Seconds for which a result is held back, so that an error can still be told."

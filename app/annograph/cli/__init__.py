@@ -12,6 +12,7 @@ from annograph.version import __version__
 COMMANDS = {
     "convert": "convert",
     "validate": "validate",
+    "serve": "serve",
     "query": "query",
     "backup": "backup",
     "restore": "backup",

@@ -31,8 +31,8 @@ Record = dict[str, Any]
 
 def back_up(store: Store, target: Path) -> Counter[str]:
     """Write one state of the store, even while a service writes to it. Returns what the backup holds."""
-    with store.catalogue.frozen(), store.snapshot() as view, replacing(target) as file:
-        counts = _write_archive(store, view, file)
+    with store.snapshot_with(lambda: list(_records(store))) as (records, view), replacing(target) as file:
+        counts = _write_archive(records, view, file)
     if target.is_file():
         sync(target)
         sync(target.resolve().parent)
@@ -49,12 +49,12 @@ def _records(store: Store) -> Iterator[Record]:
     yield from ({"iri": iri} for iri in store.catalogue.graphs() if iri not in VOCABULARY_GRAPHS)
 
 
-def _write_archive(store: Store, view: View, file: IO[bytes]) -> Counter[str]:
+def _write_archive(records: list[Record], view: View, file: IO[bytes]) -> Counter[str]:
     counts = Counter(documents=0, graphs=0)
     with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive, TemporaryFile() as lines:
         archive.writestr(MARKER, json.dumps({"format": FORMAT_VERSION}))
         with archive.open(GRAPHS, "w", force_zip64=True) as graphs:
-            for record in _records(store):
+            for record in records:
                 triples = io.BytesIO()
                 view.dump(record["iri"], triples, RdfFormat.N_TRIPLES)
                 quads = triples.getvalue().replace(b" .\n", f" <{record['iri']}> .\n".encode())

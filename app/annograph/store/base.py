@@ -5,11 +5,11 @@ from __future__ import annotations
 import hashlib
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import AbstractContextManager, ExitStack
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 from annograph.store import folder as data_folder
 from annograph.store.catalogue import Catalogue, Entry, Update
@@ -23,6 +23,9 @@ __all__ = ["Outcome", "Store"]
 
 BATCH_BYTES = 16 * 1024 * 1024
 BATCH_DOCUMENTS = 2000
+_SNAPSHOT_ATTEMPTS = 5
+
+T = TypeVar("T")
 
 
 class Store(ABC):
@@ -68,6 +71,21 @@ class Store(ABC):
     @abstractmethod
     def tidy(self) -> None:
         """Housekeeping for a quiet moment after writes. It changes no content."""
+
+    @contextmanager
+    def snapshot_with(self, look_up: Callable[[], T]) -> Iterator[tuple[T, View]]:
+        """What `look_up` finds in the catalogue, and a snapshot of that same moment."""
+        with ExitStack() as held:
+            for attempts_left in reversed(range(_SNAPSHOT_ATTEMPTS)):
+                try:
+                    with self.catalogue.frozen():
+                        pair = look_up(), held.enter_context(self.snapshot())
+                    break
+                except StoreError:
+                    # A write can retire that moment's graphs in the instant before they are held.
+                    if not attempts_left:
+                        raise
+            yield pair
 
     def close(self) -> None:
         with self._writing:

@@ -100,10 +100,12 @@ class EmbeddedStore(Store):
         """Publish what RocksDB has compacted since the last write: it is smaller, and quicker to query."""
         with self._writing:
             current = self._current()
-            if self._working is not None and current and _tables(current) != _tables(self._working_folder):
+            if self.read_only or current is None:
+                return
+            # RocksDB compacts only while it is open, and `annograph load` does not wait for that.
+            if self._working is None or _tables(current) != _tables(self._working_folder):
                 self._commit(Change())
-            elif not self.read_only:
-                self._remove_old_checkpoints()
+            self._remove_old_checkpoints()
 
     @contextmanager
     def snapshot(self) -> Iterator[CheckpointView]:

@@ -99,7 +99,7 @@ def _read_limited(file: IO[bytes] | io.BufferedIOBase, name: str | None) -> byte
     return b"".join(chunks)
 
 
-def _gunzip(data: bytes, name: str | None) -> bytes:
+def gunzip(data: bytes, name: str | None) -> bytes:
     import gzip
 
     try:
@@ -112,7 +112,7 @@ def decode(data: bytes, name: str | None = None) -> Source:
     if len(data) > limits.max_upload_bytes():
         raise limits.too_large(name)
     if data.startswith(b"\x1f\x8b"):
-        data = _gunzip(data, name)
+        data = gunzip(data, name)
     bom, encoding = next(((bom, encoding) for bom, encoding in _BOMS if data.startswith(bom)), (b"", ""))
     data = data[len(bom) :]
     source = Source("", name, had_bom=bool(bom), encoding=encoding or _unmarked_encoding(data))
