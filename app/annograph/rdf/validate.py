@@ -11,6 +11,7 @@ from annograph import resources
 from annograph.diagnostics import Findings, InputError, Severity
 from annograph.model import Document, Node
 from annograph.model.node import spell
+from annograph.rdf.chains import refuse_long_chains
 from annograph.rdf.emit import to_turtle
 from annograph.rdf.report import Report, Result
 from annograph.text.source import Input, Source, open_source
@@ -35,6 +36,7 @@ def validate(
         raise InputError(
             f"unknown engine {engine!r}; the engines are {', '.join(ENGINES)}", code="unknown-engine"
         )
+    refuse_long_chains(document)
     turtle = turtle or to_turtle(document)
     results = run_native(turtle) if engine == "native" else []
     if document.scheme_shapes:
