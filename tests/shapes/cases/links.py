@@ -7,7 +7,7 @@ def good():
         w1=("Token", "gulls", {"form": "Gulls", "confidence": 1}),
         t1=("Term", "gulls", {"covers": "#w1", "confidence": 0.00012}),
         link=("Structure", None, {"confidence": -7.5}),
-        ref=("ExternalReference", None, {"confidence": 1.0}),
+        ref=("ExternalReference", None, {"resource": "WordNet", "confidence": 1.0}),
     )
 
 
