@@ -11,6 +11,8 @@ def good():
             {"label": "UNSPECIFIED", "aspect": "BOTH", "polarity": True, "partOfSpeech": "VERB"},
         ),
         slink=("SubordinationLink", None, {"source": "#e1", "target": "#e2", "label": "FACTIVE"}),
+        on=("Signal", "on", {}),
+        by_signal=("SubordinationLink", None, {"signal": "#on", "target": "#e2", "label": "MODAL"}),
         alink=("AspectualLink", None, {"source": "#e1", "target": "#e2", "label": "INITIATES"}),
     )
 
