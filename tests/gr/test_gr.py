@@ -161,3 +161,12 @@ def test_damage_gives_findings_or_a_refusal(content, place, noise):
     document.validate()
     again = annograph.read(document.serialize("source"), format="gr")
     assert len(again.of_type("ag:Dependency")) == len(document.of_type("ag:Dependency"))
+
+
+def test_the_sentence_comment_may_be_spaced_in_any_way():
+    document = read("%text\xa0=  Zoe\u0308 swims.\nncsubj(swim, Zoe\u0308:1, _)")
+    assert [token.get("ag:form") for token in document.of_type("ag:Token")] == ["Zoe\u0308", "swims", "."]
+
+
+def test_many_relations_on_one_line():
+    assert len(read("subj(swim, Ana, _) " * 100).of_type("ag:Dependency")) == 100

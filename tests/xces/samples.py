@@ -119,7 +119,8 @@ def content(xml):
     """Elements, attributes and text, without layout. A bare run of structs gets a root."""
     start = re.search(r"<\w", xml).start()
     prolog = re.sub(r"<\?xml.*?\?>", "", xml[:start])
-    root = etree.fromstring(f'{prolog}<r xmlns:xlink="http://www.w3.org/1999/xlink">{xml[start:]}</r>')
+    wrapped = f'{prolog}<r xmlns:xlink="http://www.w3.org/1999/xlink">{xml[start:]}</r>'
+    root = etree.fromstring(wrapped, etree.XMLParser(collect_ids=False, resolve_entities="internal"))
 
     def walk(element):
         children = [walk(child) for child in element if isinstance(child.tag, str)]

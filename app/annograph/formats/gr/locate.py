@@ -8,7 +8,7 @@ from annograph.formats.gr.notation import Word
 from annograph.model import Span
 
 _SPACED = re.compile(r"\S+")
-_SPLIT = re.compile(r"\d+(?:[.,:]\d+)+|\w+(?=n't\b)|n't\b|'\w+|\w+(?:-\w+)*|\S")
+_SPLIT = re.compile(r"\d+(?:[.,:]\d+)+|\w+(?=n't\b)|n't\b|'\w+|(?:[\w\u0300-\u036f]|(?<=\w)-(?=\w))+|\S")
 _ENDING = re.compile(r"(?:ies|ied|ier|iest)$|(?:es|ed|ing|er|est|s|d|n)$")
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from annograph import tags
-from annograph.formats.gr import notation
+from annograph.formats.gr import SENTENCE_MARK, notation
 from annograph.formats.gr.locate import split_sentence
 from annograph.formats.gr.notation import EMPTY, FIRST, STANFORD, Relation, Word
 from annograph.formats.gr.order import certain_order, file_order, has_choice
@@ -43,7 +43,7 @@ def _blocks(source: Source, document: Document) -> list[_Block]:
             # A sentence may stand apart from its relations.
             is_open = is_open and not blocks[-1].relations
             continue
-        mark = next((name for name, start in notation.TEXT_MARKS.items() if line.startswith(start)), None)
+        mark = found[1] if (found := SENTENCE_MARK.match(line)) else None
         is_comment = not mark and line.startswith(("%", "#", ";"))
         relations, rest = ([], line) if mark or is_comment else notation.parse_line(line, number)
         is_text = mark or not (is_comment or relations or _LIKE_A_RELATION.match(line))

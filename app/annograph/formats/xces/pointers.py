@@ -22,7 +22,7 @@ _BY_ID = re.compile(r"""id\(['"]?([^'"()]+)['"]?\)|//?[\w:*.-]+\[@(?:xml:)?id=['
 _STEP = re.compile(r"(//?)(?:[\w.-]+:)?(text\(\)|\*|[\w.-]+)(?:\[(\d{1,9})\])?")
 _NAME = re.compile(r"[^\W\d][\w.-]*")
 _NUMBERED_WORD = re.compile(r"w(\d{1,9})")
-_WORD = re.compile(r"\w+(?:['’.-]\w+)*|\S")
+_WORD = re.compile(r"[\w\u0300-\u036f]+(?:['’.-]\w+)*|\S")
 _LINE = re.compile(r"\S(?:.*\S)?")
 _SENTENCE = re.compile(r"\S.*?(?:[.!?](?=\s)|\Z)", re.DOTALL)
 
