@@ -286,3 +286,7 @@ def test_refusals(xml, code):
     with pytest.raises(annograph.InputError) as refusal:
         read(xml)
     assert refusal.value.code == code
+
+
+def test_running_text_inside_a_paragraph():
+    assert read("<cesDoc><p><text><w>Ahoy</w></text></p></cesDoc>").text == "Ahoy"

@@ -76,7 +76,7 @@ class _InlineReader(ElementReader):
                 self.groups.append((node, first, len(self.tokens)))
             if self.gaps and element.tag == "ns":
                 self.gaps[-1] = ""
-            elif len(self.tokens) > first and node.types[0] in ("ag:Sentence", "ag:Paragraph"):
+            elif len(self.gaps) > first and node.types[0] in ("ag:Sentence", "ag:Paragraph"):
                 self.gaps[-1] = "\n" if node.is_a("ag:Sentence") else "\n\n"
 
     def _add_element(self, element: Element, owner: Node) -> Node:
