@@ -13,6 +13,7 @@ COMMANDS = {
     "convert": "convert",
     "validate": "validate",
     "serve": "serve",
+    "load": "load",
     "query": "query",
     "backup": "backup",
     "restore": "backup",

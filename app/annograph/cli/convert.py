@@ -50,7 +50,7 @@ def convert(
         bool, Option("--force", help="Convert again what the output folder has already.")
     ] = False,
     quiet: options.Quiet = False,
-    as_json: Annotated[bool, Option("--json", help="End with the summary as JSON.")] = False,
+    as_json: options.SummaryAsJson = False,
 ) -> None:
     """Convert annotation files to RDF, back from it, or to one another."""
     path = None if output in (None, "-") else Path(output or ".")

@@ -21,6 +21,7 @@ Inputs = Annotated[
     Argument(metavar="INPUT", help="Files, folders, zip or tar archives, or - for standard input."),
 ]
 Input = Annotated[str, Argument(metavar="INPUT", help="A file, or - for standard input.")]
+SummaryAsJson = Annotated[bool, Option("--json", help="End with the summary as JSON.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 FromFormat = Annotated[
     str | None,

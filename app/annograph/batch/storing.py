@@ -1,0 +1,45 @@
+"""A batch into a store."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from annograph.batch.work import Outcome
+from annograph.diagnostics import Finding
+from annograph.store import Prepared, Store
+
+CONFLICT_HINT = "; --replace overwrites it, and --base gives each file an IRI of its own"
+
+
+def already_stored(store: Store) -> dict[str, str]:
+    """The fingerprint, by key, of each file that an earlier batch stored and that is still there."""
+    parts = (source_key.partition(" ") for source_key in store.catalogue.source_keys())
+    return {key: fingerprint for fingerprint, _, key in parts if key}
+
+
+def store_outcomes(store: Store, outcomes: Iterable[Outcome], *, overwrite: bool) -> Iterator[Outcome]:
+    """Store the prepared documents, and pass each outcome on once its document is on the disk."""
+    waiting: deque[Outcome] = deque()
+
+    def documents() -> Iterator[Prepared]:
+        for outcome in outcomes:
+            prepared, outcome.product = outcome.product, None
+            waiting.append(outcome)
+            if outcome.status == "done":
+                source_key = f"{outcome.fingerprint} {outcome.key}".encode(errors="replace").decode()
+                yield replace(prepared, source_keys=(source_key,))
+
+    for stored in store.load(documents(), replace=overwrite):
+        while (outcome := waiting.popleft()).status != "done":
+            yield outcome
+        if stored.status == "conflict":
+            outcome.status = "failed"
+            outcome.findings.append(
+                Finding("conflict", "violation", stored.message + CONFLICT_HINT, outcome.name)
+            )
+        elif stored.status == "unchanged":
+            outcome.status = "unchanged"
+        yield outcome
+    yield from waiting

@@ -1,0 +1,59 @@
+"""``annograph load``."""
+
+from contextlib import ExitStack, closing
+from typing import Annotated, Any
+
+from typer import Option
+
+from annograph.batch.inputs import collect
+from annograph.batch.runner import run
+from annograph.batch.work import Recipe
+from annograph.cli import options
+from annograph.cli.reporter import Reporter, check_batch
+from annograph.text.source import open_source
+
+
+@options.with_reading_options
+def load(
+    reading: dict[str, Any],
+    inputs: options.Inputs,
+    data: options.Data = options.DEFAULT_DATA,
+    iri: options.Iri = None,
+    base: options.Base = None,
+    replace: Annotated[bool, Option("--replace", help="Overwrite other content under the same IRI.")] = False,
+    derive: options.Derive = "",
+    strict: options.Strict = False,
+    validate: options.Validate = True,
+    engine: options.Engine = "native",
+    shapes: options.Shapes = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    quiet: options.Quiet = False,
+    as_json: options.SummaryAsJson = False,
+) -> None:
+    """Convert, validate and store files. What is stored already is passed over, so a load can be resumed."""
+    if iri is not None:
+        reading["iri"] = iri
+    recipe = Recipe(reading, base, derive, validate, engine, open_source(shapes) if shapes else None, strict)
+    with ExitStack() as stack:
+        batch = stack.enter_context(collect(inputs, leave_out=data))
+        check_batch(batch, reading, base)
+        batch.is_corpus = True
+        reporter = Reporter(batch, "stored", quiet=quiet)
+        from annograph.batch.storing import already_stored, store_outcomes
+        from annograph.store import open_store, produce_prepared
+
+        store = stack.enter_context(open_store(data))
+        done = already_stored(store)
+        outcomes = run(
+            batch.items,
+            recipe,
+            produce_prepared,
+            done=done,
+            jobs=jobs,
+            scheduler=scheduler,
+            fresh_processes=True,
+        )
+        reporter.follow(store_outcomes(store, stack.enter_context(closing(outcomes)), overwrite=replace))
+        store.tidy()
+    reporter.finish(as_json=as_json)
