@@ -150,7 +150,10 @@ class _Reader:
         document = self.document
         tokens = self.descs["token"]
         for desc in tokens:
-            desc.node.set("ag:form", desc.payload.strip())
+            form = desc.payload.strip()
+            desc.node.set("ag:form", form)
+            # Stray white space would hide the word from queries, so it is kept apart.
+            desc.node.set("ag:text", None if form == desc.payload else desc.payload)
         if self.descs["char"]:
             self._set_text(self.descs["char"][0].payload)
         else:
@@ -202,8 +205,8 @@ class _Reader:
                 )
         if moved:
             message = (
-                f"the offsets of {len(moved)} of {len(descs)} tokens miss the text, which was probably changed "
-                "after annotation; all layers were realigned, and the stated offsets are kept"
+                f"the offsets of {len(moved)} of {len(descs)} tokens miss the text, which was probably "
+                "changed after annotation; all layers were realigned, and the stated offsets are kept"
             )
             self.document.findings.report(
                 "warning", "offsets-realigned", message, line=moved[0].line, node=moved[0].id
