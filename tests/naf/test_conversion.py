@@ -7,6 +7,7 @@ from KafNafParserPy import KafNafParser
 from lxml import etree
 
 import annograph
+from annograph.analysis.merge import merge
 from annograph.writing import write
 from tests.support import CORPUS, EXAMPLES, corpus_files
 
@@ -78,6 +79,18 @@ def test_naf_without_its_layout_keeps_every_annotation():
     written = etree.fromstring(document.serialize("naf", strict=True))
     original = etree.parse(EXAMPLES / "harbour.naf")
     assert sorted(element.tag for element in written.iter()) == sorted(e.tag for e in original.iter())
+
+
+def test_merged_documents_have_one_set_of_words_and_unique_ids():
+    merged = merge([annograph.read(EXAMPLES / name) for name in ("harbour.naf", "harbour.tml")])
+    output = write(merged, "naf")
+    root = etree.fromstring(output.data)
+    ids = root.xpath("//*[not(self::target)]/@id")
+    assert len(ids) == len(set(ids))
+    assert set(root.xpath("//target/@id | //@from | //@to")) <= set(ids)
+    assert (len(root.xpath("//wf")), len(root.xpath("//predicate"))) == (21, 3)
+    assert "ag:TemporalLink" in output.losses
+    assert annograph.read(output.data).validate().conforms
 
 
 def test_to_kaf_from_another_format():

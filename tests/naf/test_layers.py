@@ -44,7 +44,8 @@ def test_relative_uri_does_not_name_the_document():
 def test_words():
     assert_triples(
         read(naf()),
-        """<#w1> a ag:Token ; ag:form "Gulls" ; ag:anchor <#char=0,5> ; ag:next <#w2> ; ag:sentence <#sent/1> .
+        """<#w1> a ag:Token ; ag:form "Gulls" ; ag:anchor <#char=0,5> ; ag:next <#w2> ;
+            ag:sentence <#sent/1> .
         <#sent/1> a ag:Sentence ; ag:anchor <#char=0,30> .
         <#t1> a ag:Term ; ag:covers <#w1> ; ag:anchor <#char=0,5> ; ag:lemma "gulls" ; ag:label "N" ;
             ag:category dcr:CommonNoun ; ag:sentence <#sent/1> .""",

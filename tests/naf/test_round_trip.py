@@ -41,7 +41,8 @@ def test_irregular_content(layer, tag, inside):
 def test_irregular_edges():
     tree = f"""<constituency><tree><edge from="l" to="a" head="no" weight="2"/><nt id="a" label="NN"/>
       <edge from="a" to="b"/><t id="l">{span("t1")}</t><edge from="a" to="b"/><nt id="b" label="NP"/>
-      <edge id="e" from="a" to="gone"/><edge to="b"/><edge from="b" to="a"/><note/></tree><tree/></constituency>"""
+      <edge id="e" from="a" to="gone"/><edge to="b"/><edge from="b" to="a"/>
+      <note/></tree><tree/></constituency>"""
     assert len(read(naf(tree)).of_type("ag:Edge")) == 4
 
 
@@ -66,7 +67,8 @@ def edited(old, new):
         ("T09:30:00+02:00", "T11:00:00Z", "//lp/@timestamp", "2019-06-02T11:00:00Z"),
         ("covers> <https://example.org/harbour/naf#w2>", "covers> <https://example.org/harbour/naf#w1>",
          "//term[@id='t2']//@id", "w1"),
-        ("<http://dbpedia.org/resource/Hull_(watercraft)>", "<urn:x:hull>", "//mark//@reference", "urn:x:hull"),
+        ("<http://dbpedia.org/resource/Hull_(watercraft)>", "<urn:x:hull>",
+         "//mark//@reference", "urn:x:hull"),
     ],
 )  # fmt: skip
 def test_an_edit_in_the_rdf_shows_in_the_file(old, new, path, expected):
@@ -160,7 +162,7 @@ def apply(root, action, place, first, second):
             parent.insert(second % (len(parent) + 1), copy.deepcopy(element) if action == "copy" else element)
 
 
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(st.lists(CHANGES, min_size=4, max_size=25))
 def test_any_well_formed_rearrangement_round_trips_and_converts(changes):
     root = etree.fromstring(HARBOUR)

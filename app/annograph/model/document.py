@@ -93,7 +93,7 @@ class Document:
         return node
 
     def appender(self, types: tuple[str, ...], kind: str) -> Appender:
-        """`add` for the many nodes of one class, at half the cost. It takes layer, properties, id and line."""
+        """A cheaper `add` for the many nodes of one class. It takes layer, properties, id and line."""
         nodes, stem, number = self.nodes, kind + "=", 0
 
         def append(layer: Node | None, properties: Properties, id: str | None, line: int | None) -> Node:

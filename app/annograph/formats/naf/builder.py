@@ -83,7 +83,7 @@ class Builder:
             else:
                 self.attribute(node, kind, element, name, value)
         if self.careful:
-            self.keep_text(element, node)
+            self.keep_text(element, node, elements.TEXT_PROPERTIES.get(kind.tag, "ag:text"))
         return node
 
     def attribute(self, node: Node, kind: Kind, element: Element, name: str, value: str) -> None:
@@ -110,10 +110,10 @@ class Builder:
             if kind.tagset:
                 self.categories.assign(node, kind.tagset)
 
-    def keep_text(self, element: Element, node: Node) -> None:
+    def keep_text(self, element: Element, node: Node, property: str = "ag:text") -> None:
         text, tail = element.text, element.tail
         if text and (not text.isspace() or (element.tag in _HOLD_TEXT and not len(element))):
-            node.set(elements.TEXT_PROPERTIES.get(str(element.tag), "ag:text"), text)
+            node.set(property, text)
         if tail and not tail.isspace():
             node.set("ag:tail", tail)
 
@@ -123,7 +123,7 @@ class Builder:
 
     def children(self, children: list[Element], kind: Kind, node: Node) -> None:
         known, wrappers = kind.children, kind.wrappers
-        span_holders = []
+        span_holders: list[Node] = []
         made = 0
         open_wrapper = None
         for child in children:

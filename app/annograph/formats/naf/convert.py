@@ -64,7 +64,7 @@ class Converter:
             attributes = {
                 name: spell_attribute(v, (*stated, document.root)[0]) for name, v in values.items() if v
             }
-            if attributes or stated:
+            if attributes:
                 etree.SubElement(header, kind.tag, attributes)
         self.context.wrote_all(document.of_type("ag:Header"))
         for group in document.of_type("ag:ProcessorGroup"):
@@ -132,14 +132,23 @@ class Converter:
         layer = main_layer(self.document, class_name)
         return [node for node in self.document.of_type(class_name) if node.layer is layer]
 
+    def _link_ends(self, kind: Kind) -> list[Node]:
+        """The main links may lead into a rival layer, whose events and times then have to come along."""
+        class_name = "ag:Event" if kind is elements.COREFERENCE else kind.types[0]
+        links = self._main("ag:TemporalLink") + self._main("ag:CausalLink")
+        ends = (end for link in links for name in ("ag:source", "ag:target") for end in link.links(name))
+        return [end for end in ends if end.is_a(class_name)]
+
     def _annotations(self, tag: str, kind: Kind) -> list[Node]:
         if tag == "factualitylayer":
             stated = self.document.of_type("ag:FactualityValue") if kind is elements.TOKEN_FACTUALITY else []
             return [value for value in stated if "ag:covers" in value.properties]
         nodes = self._main(kind.types[0])
+        if kind in (elements.COREFERENCE, elements.PREDICATE, elements.TIME_EXPRESSION):
+            nodes = list(dict.fromkeys(nodes + self._link_ends(kind)))
         if kind is elements.COREFERENCE:
             # NAF has no events but coreference sets, so an event is a set of one mention.
-            return list(dict.fromkeys(nodes + self._main("ag:Event")))
+            return sorted({*nodes, *self._main("ag:Event")}, key=lambda node: node.position)
         if kind is elements.TIME_EXPRESSION:
             nodes = list(dict.fromkeys([*nodes, *self.document.root.links("ag:creationTime")]))
             self.out.written_ids |= {node: self.out.ids.make("tmx", node) for node in nodes}

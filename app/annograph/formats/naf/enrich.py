@@ -42,7 +42,8 @@ def describe_document(
 
 def _move_to_root(document: Document, part: Node, kind: Kind) -> None:
     for attribute in kind.attributes.values():
-        document.root.set(attribute.property, part.properties.pop(attribute.property, None))
+        document.root.set(attribute.property, part.get(attribute.property))
+        part.set(attribute.property, None)
 
 
 def best_references(references: list[Node]) -> list[Node]:

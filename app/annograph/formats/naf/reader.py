@@ -127,8 +127,7 @@ class _Reader:
         for coreference in all_of(elements.COREFERENCE):
             if (coreference.string("ag:kind") or "").lower().startswith("event"):
                 coreference.types = ("ag:Event", *coreference.types)
-                mentions = coreference.links("ag:mention")
-                coreference.spans = tuple(sorted({span for mention in mentions for span in mention.spans}))
+                coreference.spans = references.runs.cover(coreference.links("ag:mention"))
         for node in all_of(elements.ENTITY) + all_of(elements.MARKABLE):
             enrich.link_identity(node)
         enrich.link_senses(all_of(elements.TERM))
