@@ -96,7 +96,7 @@ def test_triples(document, turtle):
         ("<#60> ag:polarityCue|ag:cardinalityCue", ["not", "twice"]),
         ("<#62> ag:frequencyCue", ["often"]),
         (
-            "?t ag:category/rdfs:subClassOf* dcr:Verb ; ag:covers",
+            "?t a ag:Term ; ag:category/rdfs:subClassOf* dcr:Verb ; ag:covers",
             ["did", "look", "up", "reads"],
         ),
     ],

@@ -9,7 +9,8 @@ from tests.story.samples import full
 from tests.support import corpus_files
 
 NAF = """<NAF version="v3" xml:lang="en"><raw>Gulls left Port Ell today.</raw>
-<text><wf id="w1" sent="1" offset="0" length="5">Gulls</wf><wf id="w2" sent="1" offset="6" length="4">left</wf>
+<text><wf id="w1" sent="1" offset="0" length="5">Gulls</wf>
+<wf id="w2" sent="1" offset="6" length="4">left</wf>
 <wf id="w3" sent="1" offset="11" length="4">Port</wf><wf id="w4" sent="1" offset="16" length="3">Ell</wf>
 <wf id="w5" sent="1" offset="20" length="5">today</wf></text>
 <terms><term id="t1" lemma="gull" pos="N" morphofeat="NNS"><span><target id="w1"/></span><externalReferences>
@@ -20,17 +21,21 @@ NAF = """<NAF version="v3" xml:lang="en"><raw>Gulls left Port Ell today.</raw>
 <entities><entity id="e1" type="LOCATION"><references><span><target id="t3"/></span></references></entity>
 </entities>
 <constituency><tree><nt id="n1" label="S"/><nt id="n2" label="NP"/><nt id="n3" label="NNS"/>
-<nt id="n4" label="VBD"/><t id="l1"><span><target id="t1"/></span></t><t id="l2"><span><target id="t2"/></span></t>
+<nt id="n4" label="VBD"/><t id="l1"><span><target id="t1"/></span></t>
+<t id="l2"><span><target id="t2"/></span></t>
 <edge from="n2" to="n1"/><edge from="n3" to="n2"/><edge from="l1" to="n3"/><edge from="n4" to="n1"/>
 <edge from="l2" to="n4"/></tree></constituency>
 <coreferences><coref id="c1"><span><target id="t1"/></span></coref></coreferences>
 <srl><predicate id="p1"><externalReferences><externalRef resource="PropBank" reference="leave.01"/>
-</externalReferences><span><target id="t2"/></span><role id="r1" semRole="A0"><span><target id="t1"/></span></role>
+</externalReferences><span><target id="t2"/></span>
+<role id="r1" semRole="A0"><span><target id="t1"/></span></role>
 <role id="r2" semRole="A1"><span><target id="t3"/></span></role></predicate></srl>
 <timeExpressions><timex3 id="x1" type="DATE" value="2019-06-01"><span><target id="w5"/></span></timex3>
 </timeExpressions><temporalRelations>
-<tlink id="k1" from="p1" to="x1" fromType="event" toType="timex" relType="IS_INCLUDED"/></temporalRelations></NAF>"""
-TIMEML = """<TimeML>It had not <EVENT eid="e1" class="OCCURRENCE">rained</EVENT> <SIGNAL sid="s1">before</SIGNAL>
+<tlink id="k1" from="p1" to="x1" fromType="event" toType="timex" relType="IS_INCLUDED"/>
+</temporalRelations></NAF>"""
+TIMEML = """<TimeML>It had not <EVENT eid="e1" class="OCCURRENCE">rained</EVENT>
+<SIGNAL sid="s1">before</SIGNAL>
 <TIMEX3 tid="t1" type="DATE" value="2019" mod="MID">mid 2019</TIMEX3>.
 <MAKEINSTANCE eiid="ei1" eventID="e1" tense="PAST" aspect="PERFECTIVE" polarity="NEG" pos="VERB"/>
 <TLINK eventInstanceID="ei1" relatedToTime="t1" signalID="s1" relType="BEFORE"/></TimeML>"""
@@ -75,7 +80,7 @@ def test_from_brackets_without_traces():
     output = recast("( (S (NP-SBJ (-NONE- *)) (VP (VB Row) (-LRB- -LRB-) (RB hard) (-RRB- -RRB-))))")
     expected = "(ROOT (S (VP (VB Row_2) (-LRB- -LRB-_3) (RB hard_4) (-RRB- -RRB-_5))))"
     assert payloads(output.data, "parse") == [expected]
-    assert "ag:EmptyElement" in output.losses
+    assert output.losses == {"ag:Constituent": 2}
 
 
 def test_from_conllu_with_tags_translated():

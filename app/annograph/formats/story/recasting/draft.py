@@ -28,6 +28,7 @@ _STRUCTURAL = IMPLIED_PROPERTIES | {
         ),
         ("mention", "role", "sense", "source", "target", "signal", "multiword", "member", "stemOf"),
         ("instanceOf", "sourceInstance", "targetInstance", "sourceType", "targetType", "edgeId", "edgeIndex"),
+        ("externalReference", "spanIndex"),
         ("name", "spelling", "isInline", "textPosition", "leadingSpace", "trailingSpace", "inReferences"),
     )
     for name in names
