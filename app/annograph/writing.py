@@ -12,7 +12,9 @@ from annograph.model import Document
 from annograph.text.source import Input, open_source
 
 # These only hold or stand in for other nodes, and are no loss in themselves.
-_BOOKKEEPING = frozenset({"ag:Layer", "ag:MissingAnnotation", "ag:Slot"})
+_BOOKKEEPING = frozenset(
+    {"ag:Layer", "ag:MissingAnnotation", "ag:Slot", "ag:Member", "ag:CharacterBlock", "ag:Stem"}
+)
 
 
 class Output(NamedTuple):
