@@ -4,6 +4,8 @@ PORT ?= 8000
 DATA ?= annograph-data
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+# An editable install compiles nothing, and where Python may not write bytecode each start would.
+COMPILE := $(BIN)/python -m compileall -q app
 
 .PHONY: install run test lint
 
@@ -26,8 +28,10 @@ $(BIN)/python:
 
 $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable .
+	$(COMPILE)
 	touch $@
 
 $(VENV)/.installed-dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable '.[test,lint]'
+	$(COMPILE)
 	touch $@ $(VENV)/.installed

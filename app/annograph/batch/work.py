@@ -53,6 +53,10 @@ class Recipe:
         if self.target.lower() != "source":
             writing.parse_target(self.target)
 
+    def iri_of(self, item: Item) -> str | None:
+        """The IRI that the user chose for the file, if any."""
+        return self.reading.get("iri") if self.base is None else self.base + quote(os.fsencode(item.key))
+
     def fingerprint(self, *sources: Source) -> str:
         """Changes whenever the result for these sources could."""
         shared = [value for value in (*self.reading.values(), self.shapes) if isinstance(value, Source)]
@@ -125,8 +129,7 @@ def _process(item: Item, recipe: Recipe, produce: Produce, done_as: str | None) 
     if fingerprint == done_as:
         return Outcome(item.name, item.key, "unchanged", fingerprint=fingerprint)
     arguments: dict[str, Any] = item.companions | recipe.reading
-    if recipe.base is not None:
-        arguments["iri"] = recipe.base + quote(os.fsencode(item.key))
+    arguments["iri"] = recipe.iri_of(item)
     document = reading.read(item.content, **arguments)
     derive(document, recipe.derive)
     examined = Examined(document, sources, None, None, list(document.findings))

@@ -2,10 +2,10 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 
-from annograph.diagnostics import AnnographError, LossError
+from annograph.diagnostics import AnnographError, InputError, LossError
 from annograph.version import __version__
 
 # Each command is the function of its own name, in this module of the package.
@@ -28,24 +28,39 @@ EXIT_VIOLATION = 1
 EXIT_UNREADABLE = 2
 
 
-def _run(arguments: list[str]) -> None:
-    import typer
+def command(name: str) -> Callable[..., None]:
+    function: Callable[..., None] = getattr(import_module(f"annograph.cli.{COMMANDS[name]}"), name)
+    return function
 
-    app = typer.Typer(
-        add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+
+def _overview() -> str:
+    lines = [
+        "usage: annograph COMMAND ...",
+        "",
+        "Convert linguistic annotation to RDF; validate, store and query it.",
+        "",
+    ]
+    lines += [
+        f"  {name:<10}{(command(name).__doc__ or '').partition('. ')[0].rstrip('.')}" for name in COMMANDS
+    ]
+    return "\n".join(
+        [*lines, "", "annograph COMMAND --help explains a command; --version prints the version."]
     )
 
-    @app.callback()
-    def annograph() -> None:
-        """Convert linguistic annotation to RDF; validate, store and query it. See also --version."""
 
-    for name in arguments[:1] if arguments[:1] and arguments[0] in COMMANDS else COMMANDS:
-        app.command(name)(getattr(import_module(f"annograph.cli.{COMMANDS[name]}"), name))
-    app(arguments, prog_name="annograph")
+def _run(arguments: list[str]) -> None:
+    from annograph.cli.parser import run_command
+
+    name = arguments[0] if arguments else ""
+    if name in COMMANDS:
+        run_command(command(name), name, arguments[1:])
+    elif name in ("-h", "--help", "help"):
+        print(_overview())
+    elif name == "--version":
+        print(f"annograph {__version__}")
+    else:
+        cause = f"unknown command {name!r}" if name else "a command is needed"
+        raise InputError(f"{cause}; the commands are {', '.join(COMMANDS)}. See --help", code="wrong-usage")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -53,9 +68,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from annograph.cli.console import say
 
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    if arguments == ["--version"]:
-        print(f"annograph {__version__}")
-        return 0
     try:
         _run(arguments)
     except SystemExit as stop:

@@ -3,10 +3,9 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
-
 from annograph.cli import options
 from annograph.cli.console import say
+from annograph.cli.parser import Argument
 from annograph.diagnostics import InputError
 
 Archive = Annotated[Path, Argument(metavar="FILE", help="The backup: a zip of N-Quads and the catalogue.")]

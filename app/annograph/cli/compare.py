@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
-
 from annograph.analysis.compare import compare as compare_documents
 from annograph.analysis.compare.scores import Disagreement
 from annograph.cli import options
 from annograph.cli.console import say, show, show_json, show_table
+from annograph.cli.parser import Argument, Option
 
 SHOWN_PER_LAYER = 20
 

@@ -7,13 +7,12 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import IO, Annotated, Any
 
-from typer import Option
-
 from annograph import writing
 from annograph.batch.inputs import Batch, collect
 from annograph.batch.runner import run
 from annograph.batch.work import Outcome, Recipe, produce_output
 from annograph.cli import options
+from annograph.cli.parser import Option
 from annograph.cli.reporter import Reporter, check_batch
 from annograph.diagnostics import InputError
 from annograph.files import replacing

@@ -5,8 +5,6 @@ from contextlib import closing
 from functools import partial
 from typing import Annotated, Any
 
-from typer import Option
-
 from annograph.analysis.grammar import Rule, Word
 from annograph.analysis.grammar import grammar as count_rules
 from annograph.batch.inputs import collect
@@ -14,6 +12,7 @@ from annograph.batch.runner import run
 from annograph.batch.work import Examined, Recipe
 from annograph.cli import options
 from annograph.cli.console import show, show_json
+from annograph.cli.parser import Option
 from annograph.cli.reporter import Reporter, check_batch
 from annograph.diagnostics import Finding, InputError
 

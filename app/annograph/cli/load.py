@@ -3,13 +3,13 @@
 from contextlib import ExitStack, closing
 from typing import Annotated, Any
 
-from typer import Option
-
 from annograph.batch.inputs import collect
 from annograph.batch.runner import run
 from annograph.batch.work import Recipe
 from annograph.cli import options
+from annograph.cli.parser import Option
 from annograph.cli.reporter import Reporter, check_batch
+from annograph.diagnostics import InputError
 from annograph.text.source import open_source
 
 
@@ -18,6 +18,9 @@ def load(
     reading: dict[str, Any],
     inputs: options.Inputs,
     data: options.Data = options.DEFAULT_DATA,
+    server: Annotated[
+        str | None, Option(metavar="URL", help="Send the files to this service, with ANNOGRAPH_TOKEN if set.")
+    ] = None,
     iri: options.Iri = None,
     base: options.Base = None,
     replace: Annotated[bool, Option("--replace", help="Overwrite other content under the same IRI.")] = False,
@@ -40,6 +43,15 @@ def load(
         check_batch(batch, reading, base)
         batch.is_corpus = True
         reporter = Reporter(batch, "stored", quiet=quiet)
+        if server:
+            from annograph.batch.uploading import upload
+
+            if scheduler:
+                raise InputError(
+                    "the service converts the files, so --scheduler has no use", code="wrong-usage"
+                )
+            reporter.follow(stack.enter_context(closing(upload(server, batch.items, recipe, replace, jobs))))
+            return reporter.finish(as_json=as_json)
         from annograph.batch.storing import already_stored, store_outcomes
         from annograph.store import open_store, produce_prepared
 
@@ -56,4 +68,4 @@ def load(
         )
         reporter.follow(store_outcomes(store, stack.enter_context(closing(outcomes)), overwrite=replace))
         store.tidy()
-    reporter.finish(as_json=as_json)
+    return reporter.finish(as_json=as_json)

@@ -4,13 +4,12 @@ import sys
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
-
 from annograph import formats, writing
 from annograph.analysis.derive import derive as add_derived_layers
 from annograph.analysis.merge import merge as merge_documents
 from annograph.cli import EXIT_VIOLATION, options
 from annograph.cli.console import say, write_output
+from annograph.cli.parser import Argument, Option
 from annograph.formats.table import by_extension
 
 

@@ -1,20 +1,20 @@
 """Options that several commands share."""
 
 import inspect
+import os
 import sys
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
-
 from annograph.batch.inputs import STDIN_NAME
+from annograph.cli.parser import Argument, Option
 from annograph.model import Document
 from annograph.reading import read
 from annograph.text.source import open_source
 
-DEFAULT_DATA = Path("annograph-data")
+DEFAULT_DATA = Path(os.environ.get("ANNOGRAPH_DATA") or "annograph-data")
 
 Inputs = Annotated[
     list[str],
@@ -40,9 +40,7 @@ Jobs = Annotated[
     int | None, Option("--jobs", "-j", min=1, metavar="N", help="Processes. By default one a core.")
 ]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
-Data = Annotated[
-    Path, Option("--data", envvar="ANNOGRAPH_DATA", metavar="DIR", help="The data folder of the store.")
-]
+Data = Annotated[Path, Option("--data", metavar="DIR", help="The data folder of the store.")]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show only violations and errors.")]
 
 
@@ -67,7 +65,7 @@ def _reading(
 def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command all reading options, which it receives together as its first argument."""
     shared = inspect.signature(_reading).parameters
-    own = list(inspect.signature(command).parameters.values())[1:]
+    own = list(inspect.signature(command, eval_str=True).parameters.values())[1:]
 
     @wraps(command)
     def run(**arguments: Any) -> None:
@@ -75,7 +73,6 @@ def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
         command({name: value for name, value in reading.items() if value is not None}, **arguments)
 
     run.__signature__ = inspect.Signature([*own, *shared.values()])  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in (*own, *shared.values())}
     return run
 
 

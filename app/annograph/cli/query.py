@@ -12,13 +12,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
-
 from annograph.batch.inputs import STDIN_NAME, collect
 from annograph.batch.runner import run
 from annograph.batch.work import Recipe
 from annograph.cli import options
 from annograph.cli.console import printable, show, show_table
+from annograph.cli.parser import Argument, Option
 from annograph.cli.reporter import Reporter, check_batch
 from annograph.diagnostics import InputError
 from annograph.formats import lookup
@@ -38,7 +37,7 @@ def query(
     reading: dict[str, Any],
     sparql: Annotated[str, Argument(metavar="QUERY", help="SPARQL, a file of it, or - for standard input.")],
     inputs: Annotated[
-        list[str] | None, Argument(metavar="[INPUT]...", help="Files, folders or archives to query.")
+        list[str] | None, Argument(metavar="INPUT", help="Files, folders or archives to query.")
     ] = None,
     data: Annotated[
         Path | None, Option(metavar="DIR", help="The data folder to query. With no INPUT, the usual one.")
@@ -71,7 +70,7 @@ def query(
         reading["iri"] = iri
     with ExitStack() as stack:
         if not inputs:
-            folder = data or os.environ.get("ANNOGRAPH_DATA") or options.DEFAULT_DATA
+            folder = data or options.DEFAULT_DATA
             view = stack.enter_context(stack.enter_context(open_store(folder, read_only=True)).snapshot())
             with _interruptible():
                 _print(view.query(asked), chosen)

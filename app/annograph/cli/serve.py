@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from annograph.cli.parser import Option
 
 
 def serve(

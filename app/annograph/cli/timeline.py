@@ -2,11 +2,10 @@
 
 from typing import Annotated, Any
 
-from typer import Option
-
 from annograph.analysis import timeline as analysis
 from annograph.cli import options
 from annograph.cli.console import say, show, show_json, show_table
+from annograph.cli.parser import Option
 from annograph.diagnostics import place
 
 

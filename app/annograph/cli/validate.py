@@ -3,13 +3,12 @@
 from contextlib import closing
 from typing import Annotated, Any
 
-from typer import Option
-
 from annograph.batch.inputs import collect
 from annograph.batch.runner import run
 from annograph.batch.work import Outcome, Recipe, produce_report
 from annograph.cli import options
 from annograph.cli.console import say, show, show_json, write_output
+from annograph.cli.parser import Option
 from annograph.cli.reporter import Reporter, check_batch
 from annograph.diagnostics import InputError, place
 from annograph.text.source import open_source

@@ -52,6 +52,7 @@ def problem(
         "file": error.file,
         "line": error.line,
         "column": getattr(error, "column", None),
+        "document": getattr(error, "document", None),
         "findings": [finding.to_json() for finding in findings],
     }
     content = json.dumps({name: value for name, value in body.items() if value is not None})

@@ -13,3 +13,5 @@ class ConflictError(AnnographError):
     """The IRI or the id belongs to something else."""
 
     default_code = "conflict"
+    document: str | None = None
+    """The id of the document that is in the way."""

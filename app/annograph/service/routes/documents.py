@@ -80,7 +80,9 @@ async def _store(exchange: Exchange, recipe: Recipe, name: str | None, id: str =
         advice = (
             f"; only PUT /documents/{outcome.entry.id} replaces it" if outcome.entry.id and not id else ""
         )
-        raise ConflictError(outcome.message + advice, file=document.entry.name)
+        conflict = ConflictError(outcome.message + advice, file=document.entry.name)
+        conflict.document = outcome.entry.id or None
+        raise conflict
     entry = outcome.entry
     headers = {"Location": base + entry.id, **verdict_headers(entry.conforms, len(entry.findings))}
     body = json.dumps({**_describe(entry, base), "status": outcome.status})
