@@ -12,7 +12,10 @@ from tests.support import CORPUS, EXAMPLES, codes, corpus_files, needs_corpus
 GOLD_TREE = (
     b"(S (NP (DT The) (NN pilot)) (VP (VBD saw) (NP (NP (NNS gulls)) (PP (IN with) (NP (NNS lamps))))) (. .))"
 )
-TEST_TREE = b"(ROOT (S (NP-SBJ (DT The) (NN pilot)) (VP (VBD saw) (NP (NNS gulls)) (PP (IN with) (NP (NNS lamps))) (. .))))"
+TEST_TREE = (
+    b"(ROOT (S (NP-SBJ (DT The) (NN pilot)) "
+    b"(VP (VBD saw) (NP (NNS gulls)) (PP (IN with) (NP (NNS lamps))) (. .))))"
+)
 
 
 def compared(gold, test, **options):

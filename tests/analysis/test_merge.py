@@ -38,9 +38,11 @@ RAW_AND_TOKEN = st.sampled_from(
 )
 SUBJECTS_IN_CAUSES = """
 SELECT DISTINCT ?word ?from WHERE {
-  ?relation ag:category/rdfs:subClassOf* dcr:Cause ; ag:arg2/ag:anchor [ nif:beginIndex ?begin ; nif:endIndex ?end ] .
-  { SELECT ?word ?from ?to { [ a ag:Dependency ; ag:category/rdfs:subClassOf* dcr:Subject ] ag:dependent/ag:anchor
-      [ nif:anchorOf ?word ; nif:beginIndex ?from ; nif:endIndex ?to ] } }
+  ?relation ag:category/rdfs:subClassOf* dcr:Cause ;
+    ag:arg2/ag:anchor [ nif:beginIndex ?begin ; nif:endIndex ?end ] .
+  { SELECT ?word ?from ?to {
+    [ a ag:Dependency ; ag:category/rdfs:subClassOf* dcr:Subject ]
+      ag:dependent/ag:anchor [ nif:anchorOf ?word ; nif:beginIndex ?from ; nif:endIndex ?to ] } }
   FILTER (?begin <= ?from && ?to <= ?end)
 }"""
 

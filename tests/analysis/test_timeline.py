@@ -111,7 +111,7 @@ def related(document, relation):
     return set(
         select(
             document,
-            f"SELECT ?a ?b {{ ?x time:{relation} ?y . ?x prov:wasDerivedFrom ?a . ?y prov:wasDerivedFrom ?b }}",
+            f"SELECT ?a ?b {{ ?a ^prov:wasDerivedFrom/time:{relation}/prov:wasDerivedFrom ?b }}",
         )
     )
 
