@@ -186,3 +186,15 @@ def test_damage_gives_findings_or_a_refusal(edits, anywhere):
         return
     written = through_rdf(document).serialize("source", strict=True)
     assert len(content(written)) == len(content("".join(characters).partition("?>")[2].strip()))
+
+
+def test_a_token_beyond_the_text_has_no_anchor():
+    xml = Story().xml.replace('len="1" off="81">.', 'len="4" off="810">rest')
+    document = annograph.read(xml.encode())
+    assert (document.nodes["17"].spans, codes(document.findings)) == ((), {"token-not-found"})
+    assert round_trips(xml)
+
+
+def test_another_root_is_refused():
+    with pytest.raises(annograph.InputError, match="not <tale>"):
+        annograph.read(b"<tale/>", format="story")

@@ -3,10 +3,11 @@
 import pytest
 
 import annograph
+from annograph.analysis.merge import merge
 from annograph.writing import write
 from tests.story.content import descs, payloads
 from tests.story.samples import full
-from tests.support import corpus_files
+from tests.support import EXAMPLES, corpus_files
 
 NAF = """<NAF version="v3" xml:lang="en"><raw>Gulls left Port Ell today.</raw>
 <text><wf id="w1" sent="1" offset="0" length="5">Gulls</wf>
@@ -140,3 +141,13 @@ def test_real_files_read_back_sound(path):
     assert again.text == document.text
     assert again.findings == []
     assert again.validate().conforms
+
+
+def test_rival_layers_of_a_merge_are_written_once():
+    example = EXAMPLES / "harbour.sty"
+    data = merge([annograph.read(example), annograph.read(EXAMPLES / "harbour.tml")]).serialize("story")
+    for kind in ("token", "pos", "parse", "semroles", "event", "coref"):
+        assert len(descs(data, kind)) == len(descs(example.read_bytes(), kind))
+    links = payloads(data, "timelink")
+    assert len(links) == len(set(links)) > 3
+    assert annograph.read(data).validate().findings == []

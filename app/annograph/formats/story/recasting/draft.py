@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Hashable
 
 from annograph.formats.options import WriteContext
 from annograph.formats.story.layers import LAYERS
@@ -52,6 +53,7 @@ class Draft:
         self._layers: dict[str, Node] = {}
         self._shared: dict[tuple[str, tuple[Node, ...]], Node] = {}
         self._kept: dict[Node, set[str]] = defaultdict(set)
+        self._first: dict[Hashable, Node] = {}
         self._next_id = 0
 
     def layer(self, kind: str) -> Node:
@@ -90,6 +92,15 @@ class Draft:
     def claim(self, node: Node, made: Node, *kept: str) -> None:
         self.made.setdefault(node, made)
         self._kept[node].update(kept)
+
+    def rival(self, node: Node, *place: Hashable) -> Node | None:
+        """The node of an earlier layer at the same place. The Workbench has room for one analysis only."""
+        first = self._first.setdefault(place, node)
+        return None if first.layer is node.layer else first
+
+    def claim_as(self, node: Node, rival: Node, made: Node) -> None:
+        """Let what was made of the rival stand for the node, which loses the values that differ."""
+        self.claim(node, made, *(name for name in self._kept[rival] if node.get(name) == rival.get(name)))
 
     def account(self) -> None:
         for node in self.made:

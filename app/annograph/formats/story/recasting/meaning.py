@@ -22,6 +22,9 @@ def add_reference(draft: Draft) -> None:
             draft.claim(mention, draft.shared_desc("refexp", tokens))
     for group in groups:
         if mentions := [draft.made[m] for m in group.links("ag:mention") if m in draft.made]:
+            if rival := draft.rival(group, "coref", frozenset(mentions)):
+                draft.claim_as(group, rival, draft.made[rival])
+                continue
             name = group.string("ag:name") or " ".join(draft.story.text_of(mentions[0]).split())
             made = draft.desc("coref", {"ag:name": name, "ag:mention": [*dict.fromkeys(mentions)]})
             draft.claim(group, made, *["ag:label"] * group.is_a("ag:Event"))

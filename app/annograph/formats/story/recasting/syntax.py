@@ -89,7 +89,7 @@ def _add_predicates(draft: Draft) -> None:
             places.setdefault(leaf.link("ag:covers"), (root, leaf))
     for predicate in draft.source.of_type("ag:Predicate"):
         place = next((places[token] for token in draft.under(predicate) if token in places), None)
-        if not place:
+        if not place or draft.rival(predicate, "semroles", place):
             continue
         made = draft.desc("semroles", {"ag:label": _frameset(draft, predicate)}, [place[1]])
         for name in (*FLAGS, "ag:annotator"):

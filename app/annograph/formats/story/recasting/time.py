@@ -48,7 +48,12 @@ def add_time(draft: Draft) -> None:
     links = [node for node in source.nodes.values() if not LINK_CLASSES.keys().isdisjoint(node.types)]
     ends = _add_events(draft, links)
     for time in source.of_type("ag:TimeExpression"):
-        made = ends[time] = draft.desc("timex3", None, draft.under(time))
+        tokens = draft.under(time)
+        if rival := draft.rival(time, "timex3", *tokens, None if tokens else time.get("ag:value")):
+            ends[time] = ends[rival]
+            draft.claim_as(time, rival, ends[rival])
+            continue
+        made = ends[time] = draft.desc("timex3", None, tokens)
         _set_label(draft, time, made, "timeml-timex")
         _set_values(draft, time, made, _TIME_VALUES)
         _add_cues(draft, time, made)
@@ -67,13 +72,18 @@ def _add_events(draft: Draft, links: list[Node]) -> dict[Node | None, Node]:
         if not event.is_a("ag:Event") and not event.is_a("ag:State"):
             continue
         for mention in event.links("ag:mention") or [event]:
-            if tokens := draft.under(mention):
+            if not (tokens := draft.under(mention)):
+                continue
+            if rival := draft.rival(event, "event", *tokens):
+                made = by_tokens[tuple(tokens)]
+                draft.claim_as(event, rival, made)
+            else:
                 made = _add_event(draft, event, tokens)
-                ends.setdefault(event, made)
                 by_tokens.setdefault(tuple(tokens), made)
                 for instance in instances.get(event, ())[:1]:
                     draft.claim(instance, made)
                     _set_values(draft, instance, made, _EVENT_VALUES)
+            ends.setdefault(event, made)
     for end in (link.link(name) for link in links for name in ("ag:source", "ag:target")):
         if end and end not in ends and (end.is_a("ag:Predicate") or end.is_a("ag:Coreference")):
             key = tuple(draft.under(end.link("ag:mention") or end))
@@ -135,6 +145,9 @@ def _add_link(draft: Draft, link: Node, ends: dict[Node | None, Node]) -> None:
     if not source or not target:
         return
     if class_name != "ag:TemporalLink" and not (source.is_a("ag:Event") and target.is_a("ag:Event")):
+        return
+    if rival := draft.rival(link, class_name, source, target, link.get("ag:category")):
+        draft.claim_as(link, rival, draft.made[rival])
         return
     made = draft.desc("timelink", {"ag:source": source, "ag:target": target})
     made.types = (class_name,)
