@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import pairwise
 
 from annograph.model.node import Node, Span
@@ -14,8 +15,11 @@ class Runs:
 
     def __init__(self, text: str, tokens: Iterable[Node] = ()) -> None:
         self._text = text
-        token_spans = sorted(span for token in tokens for span in token.spans)
-        self._next_begin = {left[1]: right[0] for left, right in pairwise(token_spans)}
+        self._token_spans = [span for token in tokens for span in token.spans]
+
+    @cached_property
+    def _next_begin(self) -> dict[int, int]:
+        return {left[1]: right[0] for left, right in pairwise(sorted(self._token_spans))}
 
     def join(self, spans: Iterable[Span]) -> tuple[Span, ...]:
         ordered = sorted(spans)
@@ -26,8 +30,8 @@ class Runs:
         for next_begin, next_end in ordered:
             if (
                 next_begin > end
-                and self._next_begin.get(end) != next_begin
                 and _has_ink(self._text, end, next_begin)
+                and self._next_begin.get(end) != next_begin
             ):
                 runs.append((begin, end))
                 begin = next_begin
@@ -43,9 +47,9 @@ class Runs:
         spans = [span for node in nodes for span in node.spans]
         if spans:
             # Most often they are neighbours in order, and make one run.
-            next_begin, end = self._next_begin, spans[0][0]
+            text, end = self._text, spans[0][0]
             for begin, next_end in spans:
-                if begin != end and (begin < end or next_begin.get(end) != begin):
+                if begin != end and (begin != end + 1 or text[end:begin] not in " \n"):
                     return self.join(spans)
                 end = next_end
             return ((spans[0][0], end),)

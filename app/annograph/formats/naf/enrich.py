@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 from annograph.formats.naf.elements import FILE_DESCRIPTION, PUBLICATION, Kind
 from annograph.model import Document, Iri, Node
@@ -48,8 +49,11 @@ def _move_to_root(document: Document, part: Node, kind: Kind) -> None:
 
 def best_references(references: list[Node]) -> list[Node]:
     """Of rival candidates, those with the highest confidence. One without any counts as certain."""
-    scores = [score if isinstance(score := r.get("ag:confidence"), float) else 1.0 for r in references]
-    best = max(scores, default=0)
+    if len(references) < 2:
+        return references
+    stated = [reference.properties.get("ag:confidence") for reference in references]
+    scores = [score if isinstance(score, float) else 1.0 for score in stated]
+    best = max(scores)
     return [reference for reference, score in zip(references, scores, strict=True) if score == best]
 
 
@@ -73,7 +77,8 @@ def link_senses(terms: list[Node]) -> None:
         if "ag:externalReference" not in term.properties:
             continue
         candidates = []
-        for reference in term.links("ag:externalReference"):
+        references: list[Any] = term.values("ag:externalReference")
+        for reference in references:
             resource = reference.properties.get("ag:resource", "")
             if resource not in wordnets:
                 wordnets[resource] = bool(_is_wordnet(str(resource)))

@@ -61,7 +61,10 @@ class References:
         pending, self._pending = self._pending, []
         for reference in pending:
             node, name, stated_id, expected = reference
-            target = next(filter(None, (self.ids[tag].get(stated_id) for tag in expected)), None)
+            target = None
+            for tag in expected:
+                if target := self.ids[tag].get(stated_id):
+                    break
             if target is None and not final:
                 self._pending.append(reference)
             else:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import pairwise
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from annograph.formats.naf.builder import Builder
@@ -19,6 +21,7 @@ from annograph.text.align import align_tokens
 from annograph.text.runs import Runs
 from annograph.text.source import normalize_line_ends
 
+_LEADING_ZERO = re.compile(",0[0-9]")
 _Place = tuple[Span | None, int | None, int | str | None, int | str | None]
 """A token's anchor, its stated offset in the terms of the LF text, and its offset and length as stated."""
 
@@ -36,10 +39,32 @@ class _TextLayer(NamedTuple):
 def _numbers(stated: list[Any]) -> list[Any]:
     """`whole_number` of each, in one sweep where all are plain numbers."""
     with suppress(TypeError, ValueError):
-        numbers = list(map(int, stated))
-        if list(map(str, numbers)) == stated and max(map(abs, numbers)) < 10**18:
+        if not _has_odd_number(",".join(["", *stated])) and max(numbers := list(map(int, stated))) < 10**18:
             return numbers
     return [None if value is None else whole_number(value) for value in stated]
+
+
+def _has_odd_number(joined: str) -> bool:
+    return bool(joined.encode().translate(None, b"0123456789,") or _LEADING_ZERO.search(joined))
+
+
+class _Spelling(NamedTuple):
+    """Where the usual attributes stand among those of a ``wf``. Its neighbours mostly have the same."""
+
+    names: list[str]
+    pick: Callable[[list[Any]], tuple[str | None, ...]]
+    """Id, sentence, paragraph, offset and length, from the values and a None after them."""
+    others: set[str]
+    other_id_name: str | None
+
+
+def _spelling(element: Element, usual_id: str | None) -> _Spelling:
+    names = element.keys()
+    id_name = next((name for name in (usual_id, "id", "wid") if name in names), usual_id)
+    usual = (id_name, "sent", "para", "offset", "length")
+    pick = itemgetter(*(names.index(name) if name in names else -1 for name in usual))
+    others = {name for name in names if name not in usual}
+    return _Spelling(names, pick, others, None if id_name == usual_id else id_name)
 
 
 class TokenReader:
@@ -56,55 +81,35 @@ class TokenReader:
 
     def read(self, element: Element, layer: Node) -> None:
         builder = self.builder
-        append, ids, id_name = (
-            builder.appender(TOKEN),
-            builder.references.ids["wf"],
-            TOKEN.id_name(builder.format),
-        )
-        text = _TextLayer(layer, [], [], [], [])
-        self.layers.append(text)
-        _, tokens, forms, offsets, lengths = text
+        append, ids = builder.appender(TOKEN), builder.references.ids["wf"]
+        usual_id = TOKEN.id_name(builder.format)
+        self.layers.append(_TextLayer(layer, [], [], [], []))
+        _, tokens, forms, offsets, lengths = self.layers[-1]
         self._units.clear()
-        place: tuple[str | None, str | None] | None = None
-        units: dict[str, Any] = {}
+        names, pick, others, other_id_name = None, None, set[str](), None
+        last_sentence = last_paragraph = None
+        template: dict[str, Any] = {"ag:form": ""}
         entered: list[tuple[int, dict[str, Node]]] = []
         for child in element:
             if child.tag != "wf":
                 builder.unknown(child, layer)
                 continue
-            id = sentence = paragraph = offset = length = others = None
-            for name, value in child.items():
-                if name == id_name and value:
-                    id = value
-                elif name == "offset":
-                    offset = value
-                elif name == "length":
-                    length = value
-                elif name == "sent" and value:
-                    sentence = value
-                elif name == "para" and value:
-                    paragraph = value
-                else:
-                    others = others or {}
-                    others[name] = value
-            if (sentence, paragraph) != place:
-                units = self._enter(sentence, paragraph, place, layer, child.sourceline)
+            if child.keys() != names or not pick:
+                names, pick, others, other_id_name = _spelling(child, usual_id)
+            values: list[Any] = child.values()
+            values.append(None)
+            id, sentence, paragraph, offset, length = pick(values)
+            if sentence != last_sentence or paragraph != last_paragraph:
+                units = self._enter(sentence, paragraph, last_sentence, layer, child.sourceline)
                 entered.append((len(tokens), units))
-                place = sentence, paragraph
-            form = child.text or ""
-            properties: dict[str, Any] = {"ag:form": form, **units}
-            if (
-                others
-                and not id
-                and (other := next((name for name in ("id", "wid") if others.get(name)), None))
-            ):
-                id, properties["ag:attributeName"] = others.pop(other), other
+                last_sentence, last_paragraph, template = sentence, paragraph, {"ag:form": "", **units}
+            properties = template.copy()
+            properties["ag:form"] = form = child.text or ""
             node = append(layer, properties, id, child.sourceline)
             if id and id not in ids:
                 ids[id] = node
-            if others:
-                for name, value in others.items():
-                    builder.attribute(node, TOKEN, child, name, value)
+            if others or other_id_name or "" in values:
+                self._other_attributes(child, node, others, other_id_name or usual_id)
             if len(child) or form.strip() != form or ((tail := child.tail) and not tail.isspace()):
                 self._other_content(child, node, form)
                 form = properties["ag:form"]
@@ -116,11 +121,18 @@ class TokenReader:
             for unit in units.values():
                 self._members[unit] += tokens[first:stop]
 
+    def _other_attributes(self, element: Element, node: Node, others: set[str], id_name: str | None) -> None:
+        if node.source_id and id_name != TOKEN.id_name(self.builder.format):
+            node.set("ag:attributeName", id_name)
+        for name, value in element.items():
+            if name in others or (not value and name in (id_name, "sent", "para")):
+                self.builder.attribute(node, TOKEN, element, name, value)
+
     def _enter(
         self,
         sentence: str | None,
         paragraph: str | None,
-        previous: tuple[str | None, str | None] | None,
+        previous_sentence: str | None,
         layer: Node,
         line: int | None,
     ) -> dict[str, Node]:
@@ -129,7 +141,7 @@ class TokenReader:
         if sentence:
             known = self._units.get(("sent", sentence))
             # Some tools count sentences anew in each paragraph.
-            if known and previous and previous[0] != sentence and self._last_paragraph[known] != paragraph:
+            if known and previous_sentence != sentence and self._last_paragraph[known] != paragraph:
                 del self._units["sent", sentence]
             units["ag:sentence"] = self._unit("sent", sentence, "ag:Sentence", layer, line)
             self._last_paragraph[units["ag:sentence"]] = paragraph
