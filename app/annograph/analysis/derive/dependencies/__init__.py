@@ -28,10 +28,14 @@ def derive_dependencies(document: Document) -> None:
     common_words = {
         leaf.word for tree in found for leaf in tree.leaves() if leaf.word and leaf.word.islower()
     }
+    # A leaf may reach its token and not the term beside it, but a dependency joins terms.
+    term_of = {
+        words[0]: term for term in document.of_type("ag:Term") if len(words := term.links("ag:covers")) == 1
+    }
     for tree in found:
         phrase = to_phrase(tree)
         if phrase and not phrase.is_empty:
-            _add_relations(document, layer, TreeArcs(phrase, common_words))
+            _add_relations(document, layer, TreeArcs(phrase, common_words), term_of)
 
 
 def derived_layer(document: Document) -> Node | None:
@@ -43,20 +47,24 @@ def derived_layer(document: Document) -> Node | None:
     return None
 
 
-def _add_relations(document: Document, layer: Node, arcs: TreeArcs) -> None:
+def _add_relations(document: Document, layer: Node, arcs: TreeArcs, term_of: dict[Node, Node]) -> None:
     surface = [arc for arc in arcs.surface.values() if not arc.head.is_empty]
     markers = {arc.dependent: arc.head for arc in surface if arc.label in ("case", "mark")}
     introducers = {word: marker for marker, word in markers.items() if word not in markers}
+
+    def term(phrase: Phrase | None) -> Node | None:
+        word = phrase.term if phrase else None
+        return term_of.get(word, word) if word and not word.is_a("ag:Term") else word
 
     def add(class_name: str, head: Phrase | None, dependent: Phrase, label: str) -> Node:
         properties: Properties = {"ag:label": label}
         kind = "derived-dep" if head else "derived-root"
         relation = document.add((class_name,), layer, properties, kind=kind)
         relation.set("ag:category", tags.relation(label, "gr-dependency" if label in _GR_LABELS else None))
-        relation.set("ag:head", head.term if head else None)
-        relation.set("ag:dependent", dependent.term)
+        relation.set("ag:head", term(head))
+        relation.set("ag:dependent", term(dependent))
         if introducer := introducers.pop(dependent, None):
-            relation.set("ag:introducer", introducer.term)
+            relation.set("ag:introducer", term(introducer))
         return relation
 
     introducing = set(introducers.values())
