@@ -55,7 +55,7 @@ def write(
     context = WriteContext(format.name, variant, findings=Findings(document.name))
     context.dialect = None if dialect is None else open_source(dialect)
     data = _run_writer(document, format, context).encode()
-    losses = _losses(document, context)
+    losses = _losses(document, format, context)
     for name, count in losses.items():
         message = f"{format.name} output leaves out {count} of {name}"
         context.findings.report("warning", "conversion-loss", message, kind=name)
@@ -76,10 +76,23 @@ def _run_writer(document: Document, format: Format, context: WriteContext) -> st
         raise InputError(message, code="unwritable-document", file=document.name) from error
 
 
-def _losses(document: Document, context: WriteContext) -> dict[str, int]:
-    lost = Counter(
-        node.types[0] if node.types else "rdfs:Resource"
-        for node in document.nodes.values()
-        if node not in context.written and _BOOKKEEPING.isdisjoint(node.types)
-    )
-    return dict(sorted((lost + context.lost_properties).items()))
+def _losses(document: Document, format: Format, context: WriteContext) -> dict[str, int]:
+    """A node counts under each of its classes: a tagged leaf is a token, a term and a constituent."""
+    lost = context.lost_properties.copy()
+    kinds = Counter((node.types, node in context.written) for node in document.nodes.values())
+    foreign = _foreign_classes(document, format)
+    for (types, is_written), count in kinds.items():
+        if not is_written and _BOOKKEEPING.isdisjoint(types):
+            own = [name for name in types if name.startswith("ag:")]
+            lost.update(dict.fromkeys(own or types[:1] or ["rdfs:Resource"], count))
+        elif is_written and foreign and not format.holds.isdisjoint(types):
+            lost.update(dict.fromkeys(foreign.intersection(types), count))
+    return dict(sorted((+lost).items()))
+
+
+def _foreign_classes(document: Document, format: Format) -> frozenset[str]:
+    """The classes that other formats hold and this one does not. A round trip has none."""
+    if document.format == format.name:
+        return frozenset()
+    held = (other.holds for other in formats.FORMATS.values() if not other.is_rdf)
+    return frozenset().union(*held) - format.holds

@@ -35,7 +35,7 @@ def test_from_brackets_without_the_trace():
     (tree,) = naf.get_trees()
     labels = [node.get_label() for node in tree.get_non_terminals()]
     assert labels[labels.index("S") :] == ["S", "NP-SBJ-1", "NNS", "VP", "VBP", "S", "VP", "TO", "VB", "."]
-    assert sum(output.losses.values()) == 2
+    assert output.losses == {"ag:Constituent": 2, "ag:EmptyElement": 1}
 
 
 def test_from_conllu_with_a_contraction():

@@ -81,7 +81,7 @@ def test_from_brackets_without_traces():
     output = recast("( (S (NP-SBJ (-NONE- *)) (VP (VB Row) (-LRB- -LRB-) (RB hard) (-RRB- -RRB-))))")
     expected = "(ROOT (S (VP (VB Row_2) (-LRB- -LRB-_3) (RB hard_4) (-RRB- -RRB-_5))))"
     assert payloads(output.data, "parse") == [expected]
-    assert output.losses == {"ag:Constituent": 2}
+    assert output.losses == {"ag:Constituent": 2, "ag:EmptyElement": 1}
 
 
 def test_from_conllu_with_tags_translated():

@@ -110,6 +110,7 @@ class _ForeignWriter:
             yield self._relation(relation, spelled)
         for word in sentence.words:
             if word.token and word.token not in spelled:
+                self.context.lose("ag:Term", word.token.is_a("ag:Term"))
                 for name in ("ag:lemma", "ag:label"):
                     self.context.lose(name, name in word.token.properties)
 
