@@ -15,6 +15,7 @@ COMMANDS = {
     "serve": "serve",
     "load": "load",
     "query": "query",
+    "queries": "queries",
     "backup": "backup",
     "restore": "backup",
     "grammar": "grammar",

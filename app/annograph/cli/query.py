@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import signal
 import sys
 import threading
@@ -12,6 +13,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Annotated, Any
 
+from annograph import queries
 from annograph.batch.inputs import STDIN_NAME, collect
 from annograph.batch.runner import run
 from annograph.batch.work import Recipe
@@ -29,13 +31,20 @@ if TYPE_CHECKING:
 
     from annograph.store.view import Results
 
+_QUERY_NAME = re.compile(r"[a-z0-9-]+")
 _FORMATS = "table, csv, tsv, json or xml; for CONSTRUCT and DESCRIBE an RDF syntax"
 
 
 @options.with_reading_options
 def query(
     reading: dict[str, Any],
-    sparql: Annotated[str, Argument(metavar="QUERY", help="SPARQL, a file of it, or - for standard input.")],
+    sparql: Annotated[
+        str,
+        Argument(
+            metavar="QUERY",
+            help="SPARQL, a file of it, the name of a shipped query, or - for standard input.",
+        ),
+    ],
     inputs: Annotated[
         list[str] | None, Argument(metavar="INPUT", help="Files, folders or archives to query.")
     ] = None,
@@ -113,6 +122,9 @@ def _query_text(argument: str) -> tuple[str, str | None]:
     """The query, and the file that it came from."""
     if argument == "-":
         return open_source(sys.stdin.buffer, STDIN_NAME).text, STDIN_NAME
+    # A folder called "events" must not hide the shipped query, but a user's own file may.
+    if _QUERY_NAME.fullmatch(argument) and not os.path.isfile(argument):  # noqa: PTH113
+        return queries.lookup(argument).text, argument
     # Unlike Path.exists, this does not mind a name that is too long for a file.
     if os.path.exists(argument) or (argument and not set(argument) & set(" \n{<")):  # noqa: PTH110
         return open_source(argument).text, argument
