@@ -12,6 +12,8 @@ import httpx
 import psutil
 
 ANNOGRAPH = [sys.executable, "-c", "import sys; from annograph.cli import main; sys.exit(main())"]
+ENDLESS = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
+"""Over the ontology alone it would run for years."""
 
 
 def environment(**settings):

@@ -32,3 +32,7 @@ def rows(view, text, **dataset):
 def lemma_counts(store):
     with store.snapshot() as view:
         return {lemma: int(count) for lemma, count in rows(view, LEMMAS)}
+
+
+DEFECTIVE = conllu().replace(b"\t2\tnsubj", b"\t9\tnsubj")
+"""Its first word's head does not exist."""

@@ -12,6 +12,7 @@ import rdflib
 from rdflib.namespace import RDF, SH
 
 from annograph import resources
+from annograph.rdf.closed_store import ClosedStore, spare_the_word_service
 from annograph.rdf.report import Result
 from annograph.rdf.syntax import detect_syntax, parse_quads
 from annograph.rdf.validate import severity_named
@@ -23,7 +24,7 @@ logging.getLogger("rdflib.term").setLevel(logging.ERROR)
 
 def _graph(triples: Any) -> rdflib.Graph:
     ntriples = pyoxigraph.serialize((quad.triple for quad in triples), format=pyoxigraph.RdfFormat.N_TRIPLES)
-    return rdflib.Graph().parse(data=ntriples or b"", format="nt")
+    return rdflib.Graph(ClosedStore()).parse(data=ntriples or b"", format="nt")
 
 
 def _turtle_graph(turtle: str) -> rdflib.Graph:
@@ -39,6 +40,7 @@ def _users_shapes(source: Source) -> rdflib.Graph:
     shapes = _graph(parse_quads(source, detect_syntax(source) or "turtle", "urn:annograph:shapes"))
     if not any(str(predicate).startswith(str(SH)) for predicate in shapes.predicates()):
         raise source.error("the file holds no SHACL shapes", code="bad-shapes")
+    spare_the_word_service(shapes)
     return shapes
 
 

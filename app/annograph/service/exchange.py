@@ -19,7 +19,8 @@ from annograph.service.state import Service
 from annograph.service.uploads import Upload
 from annograph.service.workers import querying
 from annograph.service.workers.pool import Pool
-from annograph.store import Entry
+from annograph.settings import Settings
+from annograph.store import Entry, Store
 from annograph.store.view import View
 
 T = TypeVar("T")
@@ -32,8 +33,8 @@ class Exchange:
     def __init__(self, request: Request) -> None:
         self.request = request
         self.service: Service = request.app.state.service
-        self.settings = self.service.settings
-        self.store = self.service.store
+        self.settings: Settings = self.service.settings
+        self.store: Store = self.service.store
         self.cleanup: ExitStack = request.scope[CLEANUP]
         self.accept = ", ".join(request.headers.getlist("accept"))
         self._admitted = False

@@ -10,6 +10,7 @@ from python_multipart import MultipartParser
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import parse_options_header
 
+from annograph import limits
 from annograph.diagnostics import InputError
 from annograph.text.source import Source, decode, gunzip
 
@@ -46,6 +47,7 @@ class Upload:
             return [Part("file", self.name, self.content_type, data)]
         # A browser sends a file field that was left empty as a part with no name and no content.
         parts = _Splitter().split(data, options.get(b"boundary", b""))
+        _unpack(parts)
         return [part for part in parts if part.data or part.file_name or part.field_name == "file"]
 
     def sources(self, required: Collection[str], optional: Collection[str] = ()) -> dict[str, Source]:
@@ -62,6 +64,17 @@ class Upload:
         if missing := [name for name in required if name not in sources]:
             raise _malformed(f"it lacks the field {missing[0]}")
         return sources
+
+
+def _unpack(parts: list[Part]) -> None:
+    """The limit holds for all the unpacked parts together."""
+    room = limits.max_upload_bytes()
+    for part in parts:
+        if part.data.startswith(b"\x1f\x8b"):
+            part.data = gunzip(part.data, part.file_name)
+        room -= len(part.data)
+        if room < 0:
+            raise limits.too_large(part.file_name)
 
 
 def _malformed(cause: str) -> InputError:

@@ -7,6 +7,7 @@ word wherever it occurs, and a query still parses exactly when none of the occur
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -32,7 +33,7 @@ _UPDATE_WORDS = frozenset("insert delete load clear create drop copy move add wi
 _QUERY_WORDS = frozenset({"select", "ask", "construct", "describe"})
 _ESCAPE = re.compile(r"\\u([0-9A-Fa-f]{4})|\\U0000([0-9A-Fa-f]{4})")
 _POSITION = re.compile(r"error at (\d+):(\d+): (.*)", re.DOTALL)
-_UNUSED = pyoxigraph.Variable("annograph_parse_only_8f3c1e")
+_UNUSED = pyoxigraph.Variable(f"unused_{os.urandom(8).hex()}")
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,9 @@ def check(query: Query) -> None:
     # Whether the parser reads a \u escape outside a string depends on how it was built.
     for text in {query.text, _unescape_letters(query.text)}:
         if "service" in text.lower() and (error := _parse_error(query, _misspell(text, "service"))):
-            if any("service" in word for word in _words(text)):
+            # The query is refused either way. What remains is to tell the right cause.
+            as_graph = re.sub(r"(?i)service(\s*silent)?", "GRAPH ", text)
+            if any("service" in word for word in _words(text)) or not _parse_error(query, as_graph):
                 raise service_refused()
             raise query_error(replace(query, text=text), error)
 

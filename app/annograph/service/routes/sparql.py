@@ -26,6 +26,8 @@ router = APIRouter(tags=["sparql"], default_response_class=Response)
 
 Fields = Mapping[str, list[str]]
 _FORM, _DIRECT = "application/x-www-form-urlencoded", "application/sparql-query"
+# rdflib names its own default graph in every query, and means the endpoint's.
+_NO_GRAPH = ("", "urn:x-rdflib:default")
 _MAX_FIELDS = 10_000
 # A smaller beginning of a result is worth less to a client than a clear error.
 _STREAM_FROM_BYTES = 256 * 1024
@@ -99,7 +101,9 @@ def _fields(encoded: bytes) -> dict[str, list[str]]:
 
 def _graphs(fields: Fields, name: str) -> tuple[str, ...]:
     try:
-        return tuple(dict.fromkeys(NamedNode(iri).value for iri in fields.get(name, ()) if iri))
+        return tuple(
+            dict.fromkeys(NamedNode(iri).value for iri in fields.get(name, ()) if iri not in _NO_GRAPH)
+        )
     except ValueError as error:
         raise InputError(f"{name} must be an absolute IRI: {error}", code="bad-parameter") from None
 
