@@ -17,7 +17,8 @@ from tests.support import EXAMPLES, codes
 NAF = EXAMPLES / "harbour.naf"
 AS_JSON = {"Accept": "application/json"}
 RDF_FORMATS = [format for format in FORMATS.values() if format.is_rdf]
-NO_BOATS = b"""@prefix sh: <http://www.w3.org/ns/shacl#> . @prefix ag: <https://w3id.org/annograph/ontology#> .
+NO_BOATS = b"""@prefix sh: <http://www.w3.org/ns/shacl#> .
+@prefix ag: <https://w3id.org/annograph/ontology#> .
 <urn:x:NoBoatsShape> sh:targetClass ag:Term ; sh:property [ sh:path ag:lemma ; sh:pattern "^[^b]" ] ."""
 
 
@@ -179,7 +180,13 @@ def test_accept_is_weighed(accept, expected):
     assert preferred(accept, DOCUMENT_TYPES) == expected
 
 
-@given(st.lists(st.binary(min_size=1, max_size=60) | st.just(b"\r\n--b\r\n--"), min_size=1, max_size=4))
+@given(
+    st.lists(
+        st.binary(max_size=60).map(lambda data: b"-" + data) | st.just(b"\r\n--b\r\n--"),
+        min_size=1,
+        max_size=4,
+    )
+)
 def test_multipart_content_arrives_unchanged(tmp_path, contents):
     head = b'--bb\r\nContent-Disposition: form-data; name="file"; filename="\xc3\xbc.naf"\r\n\r\n'
     (tmp_path / "body").write_bytes(

@@ -12,7 +12,8 @@ from tests.store.documents import conllu
 
 ROWS_WITHOUT_END = "SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 RUNNING = 'annograph_work_running{pool="query"}'
-SLOW_SHAPES = b"""@prefix sh: <http://www.w3.org/ns/shacl#> . @prefix ag: <https://w3id.org/annograph/ontology#> .
+SLOW_SHAPES = b"""@prefix sh: <http://www.w3.org/ns/shacl#> .
+@prefix ag: <https://w3id.org/annograph/ontology#> .
 <urn:x:S> sh:targetClass ag:Term ; sh:property [ sh:path ag:lemma ; sh:pattern "^(a+)+b" ] ."""
 
 

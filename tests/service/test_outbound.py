@@ -163,8 +163,10 @@ FILES = [
     '<!DOCTYPE NAF SYSTEM "TARGET"><NAF><raw>a</raw></NAF>',
     '<!DOCTYPE NAF [<!ENTITY e SYSTEM "TARGET">]><NAF><raw>&e;</raw></NAF>',
     '<!DOCTYPE NAF [<!ENTITY % e SYSTEM "TARGET"> %e;]><NAF><raw>a</raw></NAF>',
-    '<NAF xmlns:xi="http://www.w3.org/2001/XInclude"><raw><xi:include href="TARGET" parse="text"/></raw></NAF>',
-    '<struct xmlns:xlink="http://www.w3.org/1999/xlink" id="s"><seg xlink:href="TARGET#xptr(substring(/p,1,4))"/></struct>',
+    '<NAF xmlns:xi="http://www.w3.org/2001/XInclude">'
+    '<raw><xi:include href="TARGET" parse="text"/></raw></NAF>',
+    '<struct xmlns:xlink="http://www.w3.org/1999/xlink" id="s">'
+    '<seg xlink:href="TARGET#xptr(substring(/p,1,4))"/></struct>',
     '<!DOCTYPE RDF [<!ENTITY e SYSTEM "TARGET">]><RDF xmlns="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
     "<Description><value>&e;</value></Description></RDF>",
     "<urn:x:d> <http://www.w3.org/2002/07/owl#imports> <TARGET> .",
@@ -193,7 +195,9 @@ CONFINED = """
 import sys, urllib.request, pyoxigraph
 from annograph.service.workers.confine import forbid_network
 forbid_network()
-for attempt in (urllib.request.urlopen, lambda url: pyoxigraph.Store().query(f"ASK {{ SERVICE <{url}> {{}} }}")):
+def federate(url):
+    pyoxigraph.Store().query(f"ASK {{ SERVICE <{url}> {{}} }}")
+for attempt in (urllib.request.urlopen, federate):
     try:
         attempt(sys.argv[1])
     except OSError:

@@ -11,7 +11,7 @@ from annograph.formats.options import COMPANIONS
 from annograph.service.guards import READING_POSTS
 from annograph.service.problems import PROBLEM_TYPE
 
-_FILE = {"type": "string", "format": "binary"}
+FILE = {"type": "string", "format": "binary"}
 _TEXT, _NUMBER = {"type": "string"}, {"type": "integer"}
 _FINDING = {
     "type": "object",
@@ -49,10 +49,10 @@ def takes(
 ) -> dict[str, Any]:
     """For a route's `openapi_extra`: a raw body of these types, or a multipart one with these files."""
     content: dict[str, Any] = {}
-    if fields := dict.fromkeys((*required, *optional), _FILE):
+    if fields := dict.fromkeys((*required, *optional), FILE):
         schema = {"type": "object", "required": list(required), "properties": fields}
         content["multipart/form-data"] = {"schema": schema}
-    content |= {media_type: {"schema": _FILE} for media_type in raw_types}
+    content |= {media_type: {"schema": FILE} for media_type in raw_types}
     return {"requestBody": {"required": True, "content": content}}
 
 

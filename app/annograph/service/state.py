@@ -62,7 +62,7 @@ class Service:
                 size=settings.convert_workers or max(2, core_count()),
                 timeout=settings.convert_timeout,
                 memory_bytes=settings.convert_memory_bytes,
-                niceness=10,
+                niceness=5,
             )
         )
         self.pools = (self.queries, self.conversions)

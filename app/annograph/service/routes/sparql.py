@@ -15,7 +15,7 @@ from python_multipart.multipart import parse_options_header
 from annograph.diagnostics import AnnographError, InputError, LimitError
 from annograph.service.exchange import Current, Exchange
 from annograph.service.negotiation import GRAPH_TYPES, RDF_TYPES, RESULT_TYPES, TABLE_TYPES, preferred
-from annograph.service.openapi import answers
+from annograph.service.openapi import FILE, answers
 from annograph.service.responses import SpoolResponse
 from annograph.service.routes.about import description_response
 from annograph.service.workers import querying
@@ -42,7 +42,7 @@ _OPTIONS: dict[str, Any] = {
 }
 _IN_URL = [{"name": name, "in": "query", "schema": schema} for name, schema in _OPTIONS.items()]
 _FORM_SCHEMA = {"type": "object", "required": ["query"], "properties": {"query": _TEXT, **_OPTIONS}}
-_BODY = {"required": True, "content": {_DIRECT: {"schema": _TEXT}, _FORM: {"schema": _FORM_SCHEMA}}}
+_BODY = {"required": True, "content": {_FORM: {"schema": _FORM_SCHEMA}, _DIRECT: {"schema": FILE}}}
 
 
 @router.get(
