@@ -59,12 +59,12 @@ def relation_category(stated: str) -> Iri | None:
     return registry.tagset("penn-function").category(stated) or tags.relation(stated, "gr-dependency")
 
 
-def categorize(node: Node) -> None:
+def categorize(node: Node, scheme: str = "gr-dependency") -> None:
     """Complete a node whose features have been read: a tagged token is a term, and labels get categories."""
     properties = node.properties
     if node.types == ("ag:Token",) and ("ag:lemma" in properties or "ag:label" in properties):
         node.types = ("ag:Token", "ag:Term")
-    for category in label_categories(node, "gr-dependency"):
+    for category in label_categories(node, scheme):
         node.add("ag:category", category)
     if "ag:relation" in properties:
         for stated in (node.string("ag:relation") or "").split():

@@ -26,8 +26,10 @@ def complete_structs(reader: ElementReader, structs: list[Node]) -> None:
     for siblings in children.values():
         for index, child in enumerate(siblings):
             child.set("ag:index", index)
+    # The paper's obj is any object, where UD's is the direct one.
+    is_universal = any(struct.get("ag:label") == "nsubj" for struct in structs)
     for struct in structs:
-        kinds.categorize(struct)
+        kinds.categorize(struct, "ud-dependency" if is_universal else "gr-dependency")
         if "ag:governor" in struct.properties:
             _add_dependency(reader, struct, children)
     give_forms(document)
