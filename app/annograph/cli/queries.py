@@ -3,10 +3,9 @@
 from dataclasses import asdict
 from typing import Annotated
 
-from typer import Argument
-
 from annograph.cli.console import show_json, show_table, write_output
 from annograph.cli.options import AsJson
+from annograph.cli.parser import Argument
 from annograph.queries import lookup, shipped
 
 
