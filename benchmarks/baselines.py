@@ -1,0 +1,60 @@
+"""What rdflib and pySHACL do on their side. They start from terms that are already made."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any, TypeAlias
+
+import pyoxigraph
+import pyshacl
+import rdflib
+
+from annograph import resources
+from annograph.model.values import PREFIXES, expand
+
+Triples: TypeAlias = list[tuple[Any, Any, Any]]
+_STRING = pyoxigraph.NamedNode(expand("xsd:string"))
+
+
+def ready_made(quads: Iterable[pyoxigraph.Quad]) -> Triples:
+    """The triples in rdflib's terms, one object for each distinct term."""
+
+    @cache
+    def term(node: Any) -> rdflib.term.Identifier:
+        if isinstance(node, pyoxigraph.NamedNode):
+            return rdflib.URIRef(node.value)
+        if isinstance(node, pyoxigraph.BlankNode):
+            return rdflib.BNode(node.value)
+        plain = node.language or node.datatype == _STRING
+        return rdflib.Literal(node.value, node.language, None if plain else node.datatype.value)
+
+    return [(term(quad.subject), term(quad.predicate), term(quad.object)) for quad in quads]
+
+
+def triples_of(turtle: bytes | str) -> Triples:
+    return ready_made(pyoxigraph.parse(turtle, pyoxigraph.RdfFormat.TURTLE))
+
+
+def graph_of(triples: Triples) -> rdflib.Graph:
+    graph = rdflib.Graph()
+    for prefix, namespace in PREFIXES.items():
+        graph.bind(prefix, namespace, replace=True)
+    for triple in triples:
+        graph.add(triple)
+    return graph
+
+
+def convert(triples: Triples) -> None:
+    graph_of(triples).serialize(format="turtle", encoding="utf-8")
+
+
+@cache
+def shapes() -> rdflib.Graph:
+    return graph_of(triples_of(resources.shapes_turtle()))
+
+
+def convert_and_validate(triples: Triples) -> None:
+    graph = graph_of(triples)
+    graph.serialize(format="turtle", encoding="utf-8")
+    pyshacl.validate(graph, shacl_graph=shapes(), inplace=True)
