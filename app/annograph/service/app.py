@@ -8,8 +8,10 @@ from starlette.middleware.cors import CORSMiddleware
 from annograph.service import openapi, problems
 from annograph.service.guards import Guard
 from annograph.service.observation import Metrics, Observer
+from annograph.service.pages import assets
+from annograph.service.pages import routes as page_routes
 from annograph.service.responses import VERDICT_HEADERS
-from annograph.service.routes import about, convert, documents, graphs, sparql
+from annograph.service.routes import about, analyses, convert, documents, graphs, sparql
 from annograph.service.state import Service
 from annograph.settings import Settings, listed
 from annograph.store import Store
@@ -20,7 +22,10 @@ ROUTERS = (
     documents.router,
     sparql.router,
     graphs.router,
+    analyses.router,
     about.router,
+    page_routes.router,
+    assets.router,
 )
 
 
@@ -32,9 +37,11 @@ def create_app(settings: Settings, store: Store) -> FastAPI:
         summary="Convert linguistic annotation to RDF; validate, store and query it.",
         version=__version__,
         lifespan=lambda _: service.running(),
+        docs_url=None,
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
+    service.page = assets.redirect_to_page
     app.state.service = service
     app.state.metrics = Metrics(service)
     for router in ROUTERS:

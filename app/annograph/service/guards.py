@@ -10,14 +10,19 @@ from ipaddress import ip_address
 from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers
+from starlette.requests import Request
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from annograph.diagnostics import AnnographError
+from annograph.service.pages.assets import opens_document, redirect_to_page
 from annograph.service.problems import problem
 from annograph.settings import Settings, listed
 
 # Any other POST counts as a write, so a new route is closed until it is listed.
-READING_POSTS = frozenset({"/sparql", "/convert", "/validate", "/merge", "/compare", "/timeline"})
+READING_POSTS = frozenset(
+    {"/sparql", "/convert", "/validate", "/merge", "/compare", "/timeline"}
+    | {"/page/view", "/page/comparison", "/page/contexts"}
+)
 # These show nothing that is stored, and need no token even where reads do.
 OPEN_PATHS = re.compile(r"/(health|docs|openapi\.json|formats|ontology|dcr|shapes|static/.*)?")
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9_.-]+))(?::\d{1,5})?")
@@ -54,7 +59,9 @@ class Guard:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "http" and (refusal := self._refusal(scope)):
             scope["annograph.error"] = refusal
-            await problem(refusal)(scope, receive, send)
+            # A browser cannot send the token with a link that it opens. The page asks for it.
+            to_page = refusal.code == "unauthorized" and opens_document(Request(scope))
+            await (redirect_to_page(Request(scope)) if to_page else problem(refusal))(scope, receive, send)
         else:
             await self.app(scope, receive, send)
 

@@ -16,6 +16,12 @@ from annograph.reading import document_iri
 To = Annotated[
     str | None, Query(description="The output format: a name, `name:variant`, or `source`. Else Accept says.")
 ]
+From = Annotated[
+    str | None, Query(alias="from", description="The input format. Else it is detected from content.")
+]
+DependencyFrom = Annotated[
+    Literal["auto", "head", "dependent"], Query(description="What NAF's `dep/@from` is.")
+]
 Strict = Annotated[bool, Query(description="Refuse a violation, and a conversion that loses annotation.")]
 Name = Annotated[str | None, Query(max_length=255, description="The file name of a raw body.")]
 
@@ -38,9 +44,7 @@ def check_target(to: str) -> str:
 
 
 async def _recipe(
-    format: Annotated[
-        str | None, Query(alias="from", description="The input format. Else it is detected from content.")
-    ] = None,
+    format: From = None,
     iri: Annotated[str | None, Query(description="The document's IRI.")] = None,
     strict: Strict = False,
     validate: Annotated[bool, Query(description="Validate with SHACL.")] = True,
@@ -48,9 +52,7 @@ async def _recipe(
     derive: Annotated[
         list[str] | None, Query(description="Derived layers to add: any of dependencies, gorn, time.")
     ] = None,
-    dependency_from: Annotated[
-        Literal["auto", "head", "dependent"], Query(description="What NAF's `dep/@from` is.")
-    ] = "auto",
+    dependency_from: DependencyFrom = "auto",
 ) -> Recipe:
     with checking_parameters():
         reading: dict[str, Any] = {"dependency_from": dependency_from}
