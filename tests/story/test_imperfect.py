@@ -75,8 +75,8 @@ def test_a_form_may_differ_from_the_text():
     ("old", "new"),
     [
         (">1 NNP<", ">1<"),
-        ("(. ._9)))", "(. ._9))"),
-        ("(. ._9)))", "(. ._9))))"),
+        ("(. ._9)))", "(. ._9) ("),
+        ("(. ._9)))", "(. ._9))) (X"),
         ("NO_SENSE,,1,30,", "NO_SENSE"),
         ("3 user look.05 i---a", "look.05"),
         (">5~6<", ">5~~6<"),
@@ -198,3 +198,12 @@ def test_a_token_beyond_the_text_has_no_anchor():
 def test_another_root_is_refused():
     with pytest.raises(annograph.InputError, match="not <tale>"):
         annograph.read(b"<tale/>", format="story")
+
+
+@pytest.mark.parametrize("ending", ["", "))"])
+def test_a_tree_with_unbalanced_brackets_still_resolves_roles(ending):
+    story = Story().layer("parsing.parse", (40, 1, 2, "(S (NP (NNP Ina_1)) (VP (VBD did_2))" + ending))
+    document = story.layer("semantics.semroles", (41, 1, 2, "1 user do.02 ----a 0:1-\n  ARG0-")).read()
+    assert [finding.code for finding in document.findings] == ["unbalanced-brackets"]
+    role = document.nodes["41"].link("ag:role")
+    assert (role.get("ag:label"), document.text_of(role)) == ("ARG0", "Ina")

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import annograph
+from annograph.writing import write
 from tests.story.content import content, descs, payloads
 from tests.story.samples import Story, full, parsed
 from tests.support import EXAMPLES, through_rdf, through_store
@@ -120,3 +121,11 @@ def test_generated_texts_round_trip(words, gap, stripped):
     document = annograph.read(xml.encode())
     assert [document.text_of(token) for token in document.of_type("ag:Token")] == words
     assert_round_trip(xml)
+
+
+def test_a_role_whose_constituents_were_deleted_is_the_only_loss():
+    document = full().read()
+    document.nodes["46"].link("ag:role").set("ag:covers", None)
+    output = write(document, "source")
+    assert b">3 user look.05 i---a 4:1-ARG1- 2:0-ARGM-NEG 6:1-rel-<" in output.data
+    assert output.losses == {"ag:Role": 1}

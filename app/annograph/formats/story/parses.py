@@ -29,17 +29,22 @@ class _Bracket:
     children: list[_Bracket] = field(default_factory=list)
 
 
-def _parse(payload: str, file: str | None, line: int | None) -> _Bracket:
+def _parse(payload: str, file: str | None, line: int | None) -> tuple[_Bracket, int]:
+    """The tree, and how many more brackets it opens than it closes."""
     top = _Bracket("")
     open_brackets = [top]
+    surplus = 0
     position, end, deepest = 0, len(payload.rstrip()), limits.max_depth()
     while position < end:
         piece = _PIECE.match(payload, position)
-        if not piece or (piece["close"] and len(open_brackets) == 1):
+        if not piece:
             raise MalformedPayloadError
         position = piece.end()
         if piece["close"]:
-            open_brackets.pop()
+            if len(open_brackets) > 1:
+                open_brackets.pop()
+            else:
+                surplus += 1
             continue
         if len(open_brackets) > deepest:
             raise limits.too_deep(file, line)
@@ -48,9 +53,10 @@ def _parse(payload: str, file: str | None, line: int | None) -> _Bracket:
         open_brackets[-1].children.append(bracket)
         if word is None:
             open_brackets.append(bracket)
-    if len(open_brackets) > 1 or len(top.children) != 1:
+    # An open bracket with nothing in it was cut off, and closing it would invent a node.
+    if len(top.children) != 1 or not open_brackets[-1].children:
         raise MalformedPayloadError
-    return top.children[0]
+    return top.children[0], len(open_brackets) - 1 - surplus
 
 
 def _leaf_word(token: Node | None) -> str:
@@ -86,7 +92,14 @@ def read_tree(linker: Linker, root: Node, payload: str) -> None:
                 children.append(child)
             node.spans = linker.spans_of(children)
 
-    fill(root, _parse(payload, linker.document.name, root.line))
+    tree, unclosed = _parse(payload, linker.document.name, root.line)
+    fill(root, tree)
+    if unclosed:
+        mended = f"{unclosed} added" if unclosed > 0 else f"{-unclosed} dropped"
+        message = f"the brackets of parse tree {root.id} do not balance; it was read with {mended} at its end"
+        linker.document.findings.report(
+            "warning", "unbalanced-brackets", message, line=root.line, node=root.id
+        )
 
 
 class Forest:

@@ -16,6 +16,8 @@ FLAGS = ("ag:formFlag", "ag:tenseFlag", "ag:aspectFlag", "ag:personFlag", "ag:vo
 _DEFAULT_ANNOTATOR = "user"
 _LEAF = re.compile(r"[0-9]{1,9}")
 _ARGUMENT = re.compile(r"(\d{1,9}:\d{1,9}(?:[,*;]\d{1,9}:\d{1,9})*)-(.+)", re.ASCII)
+_BROKEN_ARGUMENT = re.compile(r"(:\d{1,9}-)\s+(?=[A-Za-z])")
+"""A line that was wrapped between a pointer and its label."""
 _POINTER = re.compile(r"([,*;]?)(\d+):(\d+)")
 
 
@@ -45,7 +47,7 @@ class RoleReader:
 
     def read(self, predicate: Node, payload: str, offset: int | None) -> None:
         """`offset` is where the desc begins in the text, which is all that names its sentence."""
-        fields = payload.split()
+        fields = _BROKEN_ARGUMENT.sub(r"\1", payload).split()
         arguments = [found for field in fields[4:] if (found := _ARGUMENT.fullmatch(field))]
         if (
             len(arguments) != len(fields) - 4
@@ -125,20 +127,24 @@ def _pointers(speller: Speller, forest: Forest, node: Node) -> str:
         else:
             pointer = _usual_pointers(forest, [item])
         pieces.append((member.string("ag:separator") or "") + pointer)
-    if pointers := "".join(pieces) or _usual_pointers(forest, targets):
-        return pointers
-    raise ValueError(f"#{node.id} covers no node of a parse tree, so no pointer leads to it")
+    return "".join(pieces) or _usual_pointers(forest, targets)
 
 
-def write_roles(speller: Speller, forest: Forest, predicate: Node) -> str:
+def write_roles(speller: Speller, forest: Forest, predicate: Node) -> str | None:
+    """A predicate or role that covers no node of a tree has no pointer, and is left out."""
+    if not (leaf := _pointers(speller, forest, predicate).partition(":")[0]):
+        return None
     fields = [
-        _pointers(speller, forest, predicate).partition(":")[0],
+        leaf,
         predicate.string("ag:annotator") or _DEFAULT_ANNOTATOR,
         predicate.string("ag:label") or "lemma.XX",
         "".join(predicate.string(name) or "-" for name in FLAGS),
     ]
-    for role in speller.parts(predicate, "ag:role"):
+    for role in predicate.links("ag:role"):
+        if not (pointers := _pointers(speller, forest, role)):
+            continue
+        speller.context.wrote(role)
         label = role.string("ag:label") or ""
         hyphen = "" if "-" in label or role.get("ag:hyphenOmitted") else "-"
-        fields.append(f"{_pointers(speller, forest, role)}-{label}{hyphen}")
+        fields.append(f"{pointers}-{label}{hyphen}")
     return " ".join(fields)
