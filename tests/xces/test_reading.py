@@ -290,3 +290,21 @@ def test_refusals(xml, code):
 
 def test_running_text_inside_a_paragraph():
     assert read("<cesDoc><p><text><w>Ahoy</w></text></p></cesDoc>").text == "Ahoy"
+
+
+def test_a_feat_may_be_named_by_its_type():
+    feats = '<feat type="agreement">plural<feat type="person" value="3"/></feat>'
+    word = '<struct id="w" type="tok">gulls<feat type="lemma">gull</feat></struct>'
+    xml = f'<struct id="n" type="NP">{feats}{word}</struct>'
+    document = annograph.read(xml.encode())
+    assert list(document.nodes["n"].features()) == [("agreement", "plural")]
+    assert list(document.nodes["n"].link("ag:feature").features()) == [("person", "3")]
+    assert document.nodes["w"].get("ag:lemma") == "gull"
+    assert feats.encode() in document.serialize("source")
+
+
+def test_a_pointer_in_an_attribute_named_xlink():
+    pointer = 'xlink="xptr(substring(/p/s[1]/text(),7,3))"'
+    document = annograph.read(f'<struct id="v" type="VP" {pointer}/>'.encode(), text=b"Gulls cry")
+    assert words(document, "v") == "cry"
+    assert pointer.encode() in document.serialize("source")

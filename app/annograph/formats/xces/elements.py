@@ -119,9 +119,10 @@ class ElementReader:
 
     def read_other(self, element: Element, owner: Node) -> None:
         """A feature, or an element that has no meaning of its own, with all that is inside it."""
-        name_attribute = FEATURE_NAME_ATTRIBUTES.get(str(element.tag))
-        if name_attribute:
+        if naming := FEATURE_NAME_ATTRIBUTES.get(str(element.tag)):
+            name_attribute = next((name for name in naming if element.get(name) is not None), naming[0])
             node = self._read_feature(element, owner, name_attribute)
+            node.set("ag:attributeName", None if name_attribute == naming[0] else name_attribute)
         else:
             node = self.add(element, ("ag:Structure",), PLAIN, owner)
         if len(element):
@@ -141,9 +142,9 @@ class ElementReader:
 
     def _read_feature(self, element: Element, owner: Node, name_attribute: str) -> Node:
         name, value = element.get(name_attribute), element.get("value")
-        is_content = value is None and not len(element) and bool(element.text)
+        is_content = value is None and (has_ink(element.text) if len(element) else bool(element.text))
         if is_content:
-            value = element.text
+            value = str(element.text).strip() if len(element) else element.text
         held_in = WORD_FEATURES.get(name.lower()) if name and value and "ag:Token" in owner.types else None
         is_bare = not len(element) and set(element.keys()) <= {name_attribute, "value"}
         if name and held_in and is_bare and held_in not in owner.properties:

@@ -47,7 +47,8 @@ READING = Markup("lex", {"disamb": "ag:disambiguation"}, {})
 NAME = Markup("name", {"type": "ag:label"}, {})
 PLAIN = Markup("struct", {}, {})
 
-FEATURE_NAME_ATTRIBUTES = {"feat": "name", "f": "name", "ann": "chan", "prop": "key"}
+FEATURE_NAME_ATTRIBUTES = {"feat": ("name", "type"), "f": ("name",), "ann": ("chan",), "prop": ("key",)}
+"""What may name each kind of feature, the usual attribute first."""
 READING_PARTS = {"base": "ag:lemma", "ctag": "ag:label"}
 
 

@@ -100,8 +100,6 @@ class PivotWriter:
         if self.has_layers and node.layer:
             self.pending.append((element, "layer", [node.layer]))
         self._write_properties(element, node, done)
-        if self.origin and node.is_a("ag:Layer") and "ag:sourceFormat" not in node.properties:
-            self._write_value(element, "ag:sourceFormat", self.origin)
         below = [
             c
             for c in self.children.get(node, ())
@@ -134,8 +132,9 @@ class PivotWriter:
             etree.SubElement(element, "feat", name="ag:category")
 
     def _write_properties(self, element: Element, node: Node, done: set[str]) -> None:
-        for name in sorted(node.properties.keys() - done):
-            values = node.values(name)
+        is_foreign_layer = self.origin and node.is_a("ag:Layer")
+        for name in sorted({*node.properties, *(["ag:sourceFormat"] if is_foreign_layer else [])} - done):
+            values = node.values(name) if name in node.properties else [self.origin or ""]
             if name != "ag:feature" and len(values) > 1 and not node.links(name):
                 values = sorted(values, key=spell)
             for value in values:

@@ -16,7 +16,6 @@ from annograph.text.align import align_tokens, rebuild_text
 from annograph.text.offsets import boundary_score
 from annograph.text.source import Source
 
-_POINTING = frozenset({HREF, "target"})
 _INK = re.compile(r"\S+")
 
 
@@ -24,9 +23,17 @@ def read_skeleton(root: Element, document: Document, text: Source | None, word_t
     """`word_tags` says for each of a project's own tags whether it is a part of speech."""
     structs = list(root.iter("struct"))
     is_flat = any(struct.get("from") is not None for struct in structs) and all(
-        struct.getparent() is root and _POINTING.isdisjoint(struct.keys()) for struct in structs
+        struct.getparent() is root and struct.get("target") is None and not _pointer(struct)
+        for struct in structs
     )
     _SkeletonReader(document, "flat" if is_flat else "skeleton", structs, word_tags).run(root, text)
+
+
+def _pointer(struct: Element) -> str | None:
+    """The paper's prose calls the attribute ``xlink``, and early files have other XLink namespaces."""
+    if pointer := struct.get(HREF):
+        return pointer
+    return next((v for name, v in struct.items() if name.endswith(("href", "xlink")) and "xptr(" in v), None)
 
 
 class _SkeletonReader(ElementReader):
@@ -54,7 +61,7 @@ class _SkeletonReader(ElementReader):
         self.read_children(root, self.read_root(root))
         standoff.anchor_all(self.document, self.flat_offsets)
         self.resolve(self._word_elsewhere)
-        pointing = any(s.get("from") is not None or s.get(HREF) is not None for s in self.elements)
+        pointing = any(s.get("from") is not None or _pointer(s) for s in self.elements)
         if not self.document.text and self.external:
             standoff.report_missing_text(self.document, "words are known by their ids alone")
         elif not self.document.text and pointing:
@@ -78,7 +85,7 @@ class _SkeletonReader(ElementReader):
         located = standoff.locate(self.document, list(stated.values()), [s.sourceline for s in stated])
         self.own |= {struct: [span] for struct, span in zip(stated, located, strict=True) if span}
         for struct in self.elements if self.document.text else ():
-            if (pointer := struct.get(HREF)) and (span := self._follow(pointer, struct.sourceline)):
+            if (pointer := _pointer(struct)) and (span := self._follow(pointer, struct.sourceline)):
                 self.own[struct] = [span]
         for struct in reversed(self.elements):
             spans = self.own.get(struct, []) + [self.extents[c] for c in struct if c in self.extents]
@@ -149,7 +156,7 @@ class _SkeletonReader(ElementReader):
         if get("dependent") is not None:
             is_root = get("head") is None and (get("rel") or "").lower() == "root"
             return ("ag:RootRelation" if is_root else "ag:Dependency",), RELATION
-        points = get("target") or get("ref") or get(HREF) or get("from") or element in self.own
+        points = get("target") or get("ref") or _pointer(element) or get("from") or element in self.own
         if stated is None and is_leaf and not points and get("head") is not None:
             return ("ag:Dependency",), RELATION
         if stated not in self.word_tags and (unit := kinds.unit_class(stated)):
@@ -160,7 +167,7 @@ class _SkeletonReader(ElementReader):
         is_span = stated is None or (get("from") is not None and not tags.phrase(stated))
         if self.form == "flat" or (is_span and is_leaf and not in_tree):
             return ("ag:Structure",), STRUCT
-        if is_leaf and get("ref") and not (get("target") or get(HREF) or element in self.own):
+        if is_leaf and get("ref") and not (get("target") or _pointer(element) or element in self.own):
             return ("ag:Constituent", "ag:EmptyElement"), STRUCT
         is_word = is_leaf and stated and not self.has_tokens and len(self._own_words(element)) == 1
         if is_word and stated and self._is_word_class(stated, has_ink(element.text)):

@@ -168,9 +168,9 @@ class SourceWriter:
             value: str | None = self.document.text
         else:
             value = self._value(_holder(owner), held_in) if held_in else node.string("ag:value")
-        name_attribute = FEATURE_NAME_ATTRIBUTES.get(tag)
-        if name_attribute and (name := node.string("ag:name")) is not None:
-            element.set(name_attribute, name)
+        naming = FEATURE_NAME_ATTRIBUTES.get(tag)
+        if naming and (name := node.string("ag:name")) is not None:
+            element.set(node.string("ag:attributeName") or naming[0], name)
         if node.properties.get("ag:isContent", tag not in ("feat", "f")):
             element.text = value
         else:
