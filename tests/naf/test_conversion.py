@@ -9,6 +9,7 @@ from lxml import etree
 import annograph
 from annograph.analysis.merge import merge
 from annograph.writing import write
+from tests.story.samples import full
 from tests.support import CORPUS, EXAMPLES, corpus_files
 
 BRACKETS = (
@@ -59,7 +60,7 @@ def test_from_timeml_events_are_coreference_sets():
     }
     assert ("sold", "BEFORE", "repaired") in links
     assert document.root.link("ag:creationTime").get("ag:value") == "2019-06-01"
-    assert "ag:tense" in output.losses
+    assert b'<externalRef resource="TimeML" reftype="tense" reference="PAST"/>' in output.data
 
 
 def test_from_kaf_what_the_dtd_lacks_is_reported():
@@ -117,3 +118,16 @@ def test_real_files_give_valid_naf(path):
     document = annograph.read(data)
     assert len(list(parsed(data).get_tokens())) == len(document.of_type("ag:Token")) > 0
     assert document.validate().conforms
+
+
+def test_a_story_keeps_its_event_details_and_synsets():
+    output = write(full().read(), "naf")
+    root = etree.fromstring(output.data)
+    event = root.find("coreferences/coref[@type='event']")
+    details = {ref.get("reftype"): ref.get("reference") for ref in event.iter("externalRef")}
+    assert details.items() >= {"class": "OCCURRENCE", "tense": "PAST", "modality": "did"}.items()
+    assert root.xpath("//externalRef[@reference='eng-30-00000456-v']/*/@reference") == [
+        "WID-00000456-V-01-read"
+    ]
+    assert "ag:tense" not in output.losses
+    assert output.losses["ag:name"] == 2

@@ -241,3 +241,42 @@ def test_layers_above_a_term_with_an_irregular_span_are_anchored():
 def test_another_root_is_refused():
     with pytest.raises(annograph.InputError, match="root element is <html>"):
         annograph.read(b"<html/>", format="naf")
+
+
+def test_attributes_as_the_specification_spells_them():
+    senses = (
+        '<externalRef resource="WN" reference="a" confidence="0.6"/>'
+        '<externalRef resource="WN" reference="b" conf="0.4" CONFIDENCE="1"/>'
+    )
+    inside = f'<sentiment Polarity="negative"/>{span("w1")}<externalReferences>{senses}</externalReferences>'
+    document = read(
+        naf(
+            text='<text><wf id="w1" sent="1" offset="0" lenght="5">Gulls</wf></text>',
+            terms=f'<terms><term id="t1">{inside}</term></terms>',
+        )
+    )
+    term = document.nodes["t1"]
+    assert [sense.get("ag:value") for sense in term.links("ag:sense")] == ["a"]
+    assert term.link("ag:sentiment").get("ag:polarity") == "negative"
+    assert not document.nodes["w1"].links("ag:feature")
+
+
+def test_times_that_nest_or_begin_at_a_term():
+    inner = f'<timex3 id="tmx2" type="SET">{span("w5")}</timex3>'
+    outer = f'<timex3 id="tmx1" type="DURATION" beginPoint="t2">{span("w4", "w5")}{inner}</timex3>'
+    document = read(naf(f"<timeExpressions>{outer}</timeExpressions>"))
+    assert [time.id for time in document.of_type("ag:TimeExpression")] == ["tmx1", "tmx2"]
+    assert document.validate().conforms
+
+
+def test_times_in_the_layer_of_early_kaf():
+    document = read(naf(f'<timexs><timex3 texid="x1" type="SET">{span("w5")}</timex3></timexs>'))
+    assert document.nodes["x1"].is_a("ag:TimeExpression")
+    assert anchored(document, "x1") == ["daily"]
+
+
+def test_a_processor_of_named_entities_is_their_provenance():
+    header = '<linguisticProcessors layer="namedEntities"><lp name="finder"/></linguisticProcessors>'
+    entity = f'<entity id="e1" type="misc"><references>{span("t1")}</references></entity>'
+    document = read(naf(f"<entities>{entity}</entities>", header=f"<nafHeader>{header}</nafHeader>"))
+    assert document.nodes["e1"].layer.link("prov:wasGeneratedBy").get("ag:name") == "finder"

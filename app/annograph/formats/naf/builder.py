@@ -8,7 +8,7 @@ from lxml import etree
 
 from annograph.formats.naf import elements
 from annograph.formats.naf.categories import Categories
-from annograph.formats.naf.elements import ALIASES, EXTERNAL_REFERENCE, ID_NAMES, Attribute, Child, Kind
+from annograph.formats.naf.elements import EXTERNAL_REFERENCE, ID_NAMES, Attribute, Child, Kind
 from annograph.formats.naf.references import References
 from annograph.formats.naf.spans import SpanReader, has_own_text
 from annograph.formats.naf.timestamps import read_timestamp
@@ -88,9 +88,9 @@ class Builder:
 
     def attribute(self, node: Node, kind: Kind, element: Element, name: str, value: str) -> None:
         attribute = kind.attributes.get(name)
-        if attribute is None and (usual := ALIASES.get(name)) and element.get(usual) is None:
-            attribute = kind.attributes.get(usual)
-            node.add("ag:attributeName", name if attribute else None)
+        if attribute is None and (usual := kind.usual_name(name)) and _is_first(element, kind, name, usual):
+            attribute = kind.attributes[usual]
+            node.add("ag:attributeName", name)
         if attribute is None or (attribute.value == "reference" and not value):
             self.document.add_feature(node, name, value)
         elif attribute.value == "reference":
@@ -216,13 +216,19 @@ class Builder:
                     self.children(nested, EXTERNAL_REFERENCE, node)
 
 
+def _is_first(element: Element, kind: Kind, name: str, usual: str) -> bool:
+    """Whether the element has neither the usual attribute nor an earlier variant of it."""
+    names = [str(key) for key in element.keys() if kind.usual_name(str(key)) == usual]  # noqa: SIM118
+    return usual not in names and names[0] == name
+
+
 def _all_named(members: list[Element], tag: str) -> bool:
     return {member.tag for member in members} == {tag}
 
 
 def _take_other_id(others: list[tuple[str, str]], kind: Kind, properties: dict[str, Any]) -> str | None:
     """An id under the name that the other format, or another KAF dialect, gives it."""
-    if kind.kaf_id:
+    if kind.kaf_id or kind is elements.TIME_EXPRESSION:
         for name, value in others:
             if name in ID_NAMES and value:
                 others.remove((name, value))

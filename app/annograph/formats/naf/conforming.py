@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from lxml import etree
 
 from annograph import registry
@@ -14,15 +16,28 @@ from annograph.formats.naf.skeleton import Ids, Skeleton
 from annograph.formats.options import WriteContext
 from annograph.formats.xml import Element
 from annograph.model import Document, Node
+from annograph.model.node import spell
 
 # What a reader of the file would miss, as against what records how some format was laid out.
 _CONTENT = frozenset(
     {
         *("ag:label", "ag:lemma", "ag:confidence", "ag:comment", "ag:introducer", "ag:signal", "ag:stem"),
         *("ag:tense", "ag:aspect", "ag:polarity", "ag:modality", "ag:partOfSpeech", "ag:cardinality"),
-        *("ag:magnitude", "ag:phase"),
+        *("ag:magnitude", "ag:phase", "ag:name", "ag:annotator"),
     }
 )
+# An event is a coreference set, which has no attribute for these.
+_EVENT_DETAILS = {
+    "ag:label": "class",
+    "ag:tense": "tense",
+    "ag:aspect": "aspect",
+    "ag:polarity": "polarity",
+    "ag:modality": "modality",
+    "ag:partOfSpeech": "pos",
+    "ag:cardinality": "cardinality",
+    "ag:phase": "phase",
+}
+_WORDNET_VERSION = re.compile(r"edu\.princeton\.wordnet\.(\d\d)")
 
 
 def add_span(parent: Element, targets: list[str], heads: set[str] | None = None) -> None:
@@ -31,6 +46,15 @@ def add_span(parent: Element, targets: list[str], heads: set[str] | None = None)
         target = etree.SubElement(span, "target", id=id)
         if heads and id in heads:
             target.set("head", "yes")
+
+
+def _synset_code(sense: Node) -> str | None:
+    """NAF's own name for a synset, such as ``eng-30-02084071-n``, if the layer says which WordNet it uses."""
+    synset = sense.string("ag:synset")
+    for parameter in sense.layer.links("ag:parameter") if synset and sense.layer else ():
+        if version := _WORDNET_VERSION.fullmatch(parameter.string("ag:value") or ""):
+            return f"eng-{version[1]}-{synset}"
+    return None
 
 
 class Conforming:
@@ -65,6 +89,11 @@ class Conforming:
         held.add(elements.TEXT_PROPERTIES.get(kind.tag, ""))
         if kind is elements.PREDICATE:
             held.add("ag:label")
+        elif kind is elements.COREFERENCE and node.is_a("ag:Event"):
+            held.update(_EVENT_DETAILS)
+        if not node.is_a("ag:Coreference"):
+            # Elsewhere a name says how the source spelled an element.
+            held.add("ag:name")
         wanted = _CONTENT | {kind.attributes[name].property for name in later}
         for name in (wanted & node.properties.keys()) - held:
             self.context.lose(name)
@@ -193,8 +222,17 @@ class Conforming:
             stated = sense.string("ag:value") or sense.string("ag:label")
             if stated and not sense.is_a("ag:ExternalReference"):
                 resource = sense.string("ag:resource") or "WordNet"
-                etree.SubElement(wrapper, "externalRef", resource=resource, reference=stated)
+                holder = wrapper
+                if synset := _synset_code(sense):
+                    holder = etree.SubElement(wrapper, "externalRef", resource=resource, reference=synset)
+                etree.SubElement(holder, "externalRef", resource=resource, reference=stated)
                 self.context.wrote(sense)
+        if kind is elements.COREFERENCE and node.is_a("ag:Event"):
+            for name, detail in _EVENT_DETAILS.items():
+                for value in sorted(map(spell, node.values(name))):
+                    etree.SubElement(
+                        wrapper, "externalRef", resource="TimeML", reftype=detail, reference=value
+                    )
         if kind is elements.PREDICATE and (frame := node.string("ag:label")):
             etree.SubElement(wrapper, "externalRef", resource="PropBank", reference=frame)
         for identity in unlisted_identities(node):

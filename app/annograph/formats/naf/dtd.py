@@ -18,7 +18,8 @@ LAYERS = (
     "factualitylayer",
 )
 """Those above the terms, each after the ones that it can refer to."""
-LATER_ELEMENTS = frozenset({"lpDependency", "subtoken"})
+LATER_ELEMENTS = frozenset({"lpDependency", "subtoken", "timex3"})
+"""Those that it does not allow inside another annotation."""
 LATER_ATTRIBUTES = {
     **dict.fromkeys(("entity", "coref", "predicate", "role"), ("status",)),
     "term": ("component_of", "compound_type"),

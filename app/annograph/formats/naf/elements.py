@@ -7,10 +7,11 @@ from typing import Literal, NamedTuple
 
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 HEADER_TAGS = {"naf": "nafHeader", "kaf": "kafHeader"}
-ID_NAMES = ("id", "wid", "tid", "cid", "eid", "coid", "oid", "pid", "fpid", "fcid", "rid", "qid")
+ID_NAMES = ("id", "wid", "tid", "cid", "eid", "coid", "oid", "pid", "fpid", "fcid", "rid", "qid", "texid")
 TEXT_PROPERTIES = {"topic": "ag:label", "subtoken": "ag:form"}
 """Where an element's content goes, if not in `ag:text`."""
-ALIASES = {"from_term": "from", "to_term": "to", "reltype": "relType", "semrole": "semRole"}
+# The specification itself has conf and lenght.
+_ALIASES = {"from_term": "from", "to_term": "to", "conf": "confidence", "lenght": "length"}
 
 
 class Attribute(NamedTuple):
@@ -56,6 +57,11 @@ class Kind:
         self.wraps_spans = self.tag in ("entity", "property", "category")
         """Whether its spans usually stand inside a ``references`` element."""
         self.links = {child.link for child in (self.children | self.wrappers).values() if child.link}
+        self._by_lower_case = {name.lower(): name for name in self.attributes}
+
+    def usual_name(self, stated: str) -> str | None:
+        """The attribute that a name in another letter case, or a known variant, stands for."""
+        return self._by_lower_case.get(_ALIASES.get(stated, stated.lower()))
 
     def id_name(self, format: str) -> str | None:
         return (format == "kaf" and self.kaf_id) or self.id
@@ -297,6 +303,7 @@ TIME_EXPRESSION = Kind(
     covers="wf",
     tagset="timex",
 )
+TIME_EXPRESSION.children = _children((TIME_EXPRESSION, None))
 TEMPORAL_LINK = Kind(
     "tlink",
     ("ag:TemporalLink",),
@@ -381,6 +388,7 @@ LAYERS = {
         _layer("events", EVENT),
         _layer("quantifiers", QUANTIFIER),
         _layer("timeExpressions", TIME_EXPRESSION),
+        _layer("timexs", TIME_EXPRESSION),
         _layer("temporalRelations", TEMPORAL_LINK, PREDICATE_ANCHOR),
         _layer("causalRelations", CAUSAL_LINK),
         _layer("factualities", FACTUALITY),

@@ -15,8 +15,11 @@ _LAYER_NAMES = {
     **dict.fromkeys(("constituents", "constitients", "constituent"), ("constituency",)),
     **dict.fromkeys(("coreference", "coref"), ("coreferences",)),
     **dict.fromkeys(("dependencies", "dependency"), ("deps",)),
-    **dict.fromkeys(("ner", "nerc", "ned"), ("entities",)),
-    **dict.fromkeys(("timex3", "timex"), ("timeexpressions",)),
+    **dict.fromkeys(("ner", "nerc", "ned", "namedentities", "entity"), ("entities",)),
+    **dict.fromkeys(("timex3", "timex"), ("timeexpressions", "timexs")),
+    **dict.fromkeys(("tokens", "wf"), ("text",)),
+    "term": ("terms",),
+    "opinion": ("opinions",),
     **dict.fromkeys(("factuality", "factualities"), ("factualities", "factualitylayer")),
 }
 

@@ -9,7 +9,7 @@ from lxml import etree
 
 from annograph.formats.naf import elements
 from annograph.formats.naf.attributes import spell_attribute, unlisted_identities
-from annograph.formats.naf.elements import ALIASES, HEADER_TAGS, ID_NAMES, LAYERS, Kind
+from annograph.formats.naf.elements import HEADER_TAGS, ID_NAMES, LAYERS, Kind
 from annograph.formats.naf.enrich import end_type
 from annograph.formats.options import WriteContext
 from annograph.formats.xml import Element, write_features
@@ -108,7 +108,7 @@ class Restorer:
         renamed = [spell(name) for name in node.values("ag:attributeName")] if self.same_format else []
         if (id_name := kind.id_name(self.context.format)) and (id := node.source_id):
             element.set(next((name for name in renamed if name in ID_NAMES), id_name), id)
-        names = {ALIASES.get(name): name for name in renamed}
+        names = {kind.usual_name(name): name for name in renamed}
         holder = node
         if kind.describes_document and kind not in self._described:
             self._described.add(kind)
