@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -93,6 +94,12 @@ class Settings(BaseSettings):
 
 def listed(setting: str) -> list[str]:
     return [item.strip().lower().rstrip("/") for item in setting.split(",") if item.strip()]
+
+
+def unknown_variables() -> list[str]:
+    """A misspelt ``ANNOGRAPH_TOKEN`` must not pass in silence."""
+    known = {PREFIX + name.upper() for name in (*Settings.model_fields, "traceback")}
+    return sorted(name for name in os.environ if name.startswith(PREFIX) and name.upper() not in known)
 
 
 def load_settings(**options: Any) -> Settings:

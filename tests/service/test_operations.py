@@ -7,7 +7,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from annograph import InputError
 from annograph.service.problems import STATUS_BY_CODE
-from annograph.settings import PREFIX, Settings, load_settings
+from annograph.settings import PREFIX, Settings, load_settings, unknown_variables
 from tests.service.server import Server, wait_until
 from tests.store.documents import conllu
 from tests.support import REPOSITORY
@@ -88,6 +88,12 @@ def test_a_wrong_setting_is_refused_by_name(monkeypatch, name, value):
     monkeypatch.setenv(PREFIX + name, value)
     with pytest.raises(InputError, match=PREFIX + name):
         load_settings()
+
+
+def test_a_misspelt_setting_is_noticed(monkeypatch):
+    monkeypatch.setenv("ANNOGRAPH_TOKN", "x")
+    monkeypatch.setenv("ANNOGRAPH_TOKEN", "x")
+    assert {"ANNOGRAPH_TOKN", "ANNOGRAPH_TOKEN"} & {*unknown_variables()} == {"ANNOGRAPH_TOKN"}
 
 
 def test_an_option_comes_before_the_environment(monkeypatch):

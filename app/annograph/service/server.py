@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import resource
 import signal
 import socket
+from contextlib import suppress
 from urllib.parse import urlsplit
 
 import uvicorn
@@ -13,10 +15,11 @@ from annograph.service.app import create_app
 from annograph.service.guards import is_loopback
 from annograph.service.observation import configure_logging
 from annograph.service.state import log
-from annograph.settings import Settings
+from annograph.settings import Settings, unknown_variables
 from annograph.store import open_store
 
 _MAX_HEAD_BYTES = 256 * 1024
+_OPEN_FILES = 65536
 
 
 def _bind(host: str, port: int) -> socket.socket:
@@ -38,7 +41,18 @@ def _bind(host: str, port: int) -> socket.socket:
     return listener
 
 
+def _allow_more_files() -> None:
+    """RocksDB takes nearly all of the usual 1,024 descriptors in a large store, and clients need some."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, _OPEN_FILES)
+    if 0 < soft < wanted:
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+
+
 def _warn_of_open_doors(settings: Settings) -> None:
+    for name in unknown_variables():
+        log.warning("%s is no setting of the service, and is ignored", name)
     if settings.token:
         return
     if not is_loopback(settings.host):
@@ -50,6 +64,7 @@ def _warn_of_open_doors(settings: Settings) -> None:
 
 def serve(settings: Settings) -> None:
     """At SIGTERM or SIGINT, running requests finish, and the store is closed."""
+    _allow_more_files()
     with open_store(settings.data) as store, _bind(settings.host, settings.port) as listener:
         configure_logging(settings.log_level)
         config = uvicorn.Config(

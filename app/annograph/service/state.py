@@ -28,6 +28,7 @@ T = TypeVar("T")
 
 log = logging.getLogger("annograph")
 _QUIET_SECONDS = 5
+_IDLE_WORKER_SECONDS = 120
 
 
 class Service:
@@ -84,6 +85,8 @@ class Service:
     async def _tidy_when_quiet(self) -> None:
         while True:
             await asyncio.sleep(_QUIET_SECONDS)
+            for pool in self.pools:
+                pool.trim(_IDLE_WORKER_SECONDS)
             if time.monotonic() - self._last_write >= _QUIET_SECONDS:
                 try:
                     await self.write(self.store.tidy)

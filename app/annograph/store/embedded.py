@@ -64,18 +64,22 @@ class EmbeddedStore(Store):
         return pyoxigraph.Store(self._working_folder)
 
     def _commit(self, change: Change) -> None:
+        checkpoint = None
         try:
             if self._working is None:
                 self._working = self._open_working_copy()
             _change_graphs(self._working, change)
-            self.catalogue.apply(change.update, {"checkpoint": self._checkpoint(self._working)})
+            checkpoint = self._checkpoint(self._working)
+            self.catalogue.apply(change.update, {"checkpoint": checkpoint})
         except BaseException as error:
             self._release()
+            # A transaction that failed while it was synced can still surface after a crash, naming it.
+            if checkpoint is None:
+                self._remove_old_checkpoints()
             if isinstance(error, OSError | RuntimeError | SyntaxError):
                 raise StoreError(f"the write failed, and nothing was changed: {error}") from None
             raise
-        finally:
-            self._remove_old_checkpoints()
+        self._remove_old_checkpoints()
         self._writes += 1
         if self._writes >= _WRITES_PER_OPENING:
             self._release()
@@ -105,6 +109,7 @@ class EmbeddedStore(Store):
             # RocksDB compacts only while it is open, and `annograph load` does not wait for that.
             if self._working is None or _tables(current) != _tables(self._working_folder):
                 self._commit(Change())
+            CheckpointView.close_last()
             self._remove_old_checkpoints()
 
     @contextmanager

@@ -56,6 +56,11 @@ class CheckpointView:
 
     path: str
 
+    @staticmethod
+    def close_last() -> None:
+        """An open checkpoint takes up room on the disk even after it was removed."""
+        _open.cache_clear()
+
     def query(self, query: Query) -> Results:
         return evaluate(_open(self.path), query)
 

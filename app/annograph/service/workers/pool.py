@@ -52,6 +52,7 @@ class _Worker:
     def __init__(self, child: asyncio.subprocess.Process) -> None:
         self.child = child
         self.ready = False
+        self.last_used = time.monotonic()
 
     async def receive(self) -> Any:
         assert self.child.stdout
@@ -127,6 +128,7 @@ class Pool:
                 if fault or worker.memory() > min(_IDLE_BYTES, self.terms.memory_bytes * 3 // 4):
                     self._retire(worker)
                 else:
+                    worker.last_used = time.monotonic()
                     self._idle.append(worker)
             finally:
                 self.running -= 1
@@ -211,6 +213,11 @@ class Pool:
         if not (self._idle or self._sparing or self._closed) and len(self._workers) < self.terms.size:
             self._sparing = True
             self._remember(asyncio.create_task(start()))
+
+    def trim(self, idle_seconds: float) -> None:
+        """End long-idle workers but for two. Each holds memory, and the checkpoint it last read."""
+        while len(self._idle) > 2 and time.monotonic() - self._idle[0].last_used >= idle_seconds:
+            self._retire(self._idle.pop(0))
 
     def _retire(self, worker: _Worker) -> None:
         worker.kill()
