@@ -11,7 +11,7 @@ from annograph import queries, resources
 from annograph.analysis.derive import derive
 from annograph.analysis.merge import merge
 from tests.queries.running import OWN, answers, plain, solutions, store_of
-from tests.support import EXAMPLES, select
+from tests.support import EXAMPLES, REPOSITORY, select
 
 FIRST = "The captain sold the old boat to Maria on 3 May 2019."
 SECOND = "She repaired it because the hull leaked."
@@ -146,7 +146,9 @@ def test_answers(name, source, rows):
 @pytest.mark.parametrize(("name", "sources", "rows"), CASES, ids=[case[0] for case in CASES])
 def test_rdflib_gives_the_same_answers(name, sources, rows):
     found = graph(sources.split()[0]).query(queries.lookup(name).text)
-    assert Counter(plain("-" if term is None else str(term) for term in row) for row in found) == Counter(rows)
+    assert Counter(plain("-" if term is None else str(term) for term in row) for row in found) == Counter(
+        rows
+    )
 
 
 @pytest.mark.parametrize("query", queries.shipped(), ids=lambda query: query.name)
@@ -158,7 +160,11 @@ def test_header_names_classes_of_the_ontology(query):
 
 
 def test_documents_in_one_store_are_not_joined_by_offsets():
-    apart = [annograph.read((EXAMPLES / "harbour.pipe").read_bytes(), iri=OWN + "bare", text=EXAMPLES / "harbour.txt")]
+    apart = [
+        annograph.read(
+            (EXAMPLES / "harbour.pipe").read_bytes(), iri=OWN + "bare", text=EXAMPLES / "harbour.txt"
+        )
+    ]
     apart.append(example("conllu"))
     assert answers(store_of(*apart), "causal-relations")
     assert not answers(store_of(*apart), "subjects-in-causal-arg2")
@@ -202,3 +208,9 @@ def test_the_closure_adds_what_no_link_states():
 def test_the_day_itself_is_not_before_it(day, words):
     rows = solutions(stored("tml"), "events-before-date", {"2019-05-10": day})
     assert sorted(row["word"].value for row in rows) == words
+
+
+def test_the_docs_list_every_query():
+    page = (REPOSITORY / "docs" / "queries.md").read_text(encoding="utf-8").replace("`", "")
+    for query in queries.shipped():
+        assert f"| {query.name} | {query.description} | {' '.join(query.needs)} |" in page
