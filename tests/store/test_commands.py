@@ -10,6 +10,7 @@ import rdflib
 from annograph.cli import main
 from annograph.store import open_store
 from tests.store.documents import LEMMAS, conllu, lemma_counts, prepared, rows
+from tests.support import EXAMPLES
 
 
 @pytest.fixture
@@ -104,3 +105,9 @@ def test_restoring_replaces_nothing_and_refuses_a_damaged_or_newer_backup(run, t
         newer.writestr("format.json", '{"format": 99}')
     assert "[newer-format]" in run("restore", "newer.zip", "--data", "new")[2]
     assert not (tmp_path / "new").exists()
+
+
+def test_the_examples_load_twice_as_make_run_does(run):
+    first, second = run("load", str(EXAMPLES)), run("load", str(EXAMPLES))
+    assert (first[0], second[0]) == (0, 0), first[2]
+    assert " 0 stored" in second[2] and " 0 stored" not in first[2]

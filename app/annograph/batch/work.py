@@ -160,7 +160,9 @@ def failure(item: Item, error: Exception) -> Outcome:
     finding = error.to_finding()
     finding.file = finding.file or item.name
     expected = item.named or (by_extension(item.name) and Path(item.name).suffix != ".xml")
-    if not expected and error.code in ("unknown-format", "binary-input", "no-single-document"):
+    # A scheme, shapes or a lexicon may lie among a corpus's files.
+    foreign = error.code == "foreign-rdf" and not item.named
+    if foreign or (not expected and error.code in ("unknown-format", "binary-input")):
         finding.severity = "info"
         return Outcome(item.name, item.key, "skipped", [finding])
     return Outcome(item.name, item.key, "failed", [*error.findings, finding])

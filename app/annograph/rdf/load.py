@@ -73,9 +73,9 @@ def _choose(documents: list[str], iri: str | None, name: str | None) -> str:
         return documents[0]
     if len(documents) > 1:
         message = f"the RDF holds {len(documents)} documents; choose one by its IRI, such as {documents[0]}"
-    else:
-        message = "the RDF holds no ag:Document with an IRI of its own, so it is not annograph's"
-    raise InputError(message, code="no-single-document", file=name)
+        raise InputError(message, code="no-single-document", file=name)
+    message = "the RDF holds no ag:Document with an IRI of its own, so it is not annograph's"
+    raise InputError(message, code="foreign-rdf", file=name)
 
 
 def _literal(term: pyoxigraph.Literal) -> Value:
