@@ -146,3 +146,10 @@ def test_a_closure_past_the_limit_relates_linked_pairs_and_says_so(monkeypatch):
     derive(document, "time")
     assert related(document, "intervalBefore") == {("#e0", "#e1"), ("#e1", "#e2")}
     assert "closure-too-large" in codes(document.findings)
+
+
+def test_long_contradictions_are_listed_only_up_to_a_budget():
+    chain = [(n, "BEFORE", n + 1) for n in range(1000)]
+    result = timeline(linked(chain + [(1000 - n, "BEFORE", n) for n in range(200)] * 2))
+    assert not result.consistent
+    assert sum(map(len, result.conflicts)) < 40_000

@@ -10,6 +10,8 @@ from annograph.analysis.temporal.points import Edge, Graph, PointOrder, contradi
 
 # Points visited in the search for cycles, beyond which the links are too tangled to list every contradiction.
 SEARCH_BUDGET = 1_500_000
+# Spelling out one link of a contradiction takes about as long as visiting this many points.
+_COST_OF_LISTING = 50
 
 
 @dataclass
@@ -70,6 +72,7 @@ class _Search:
     def _record(self, cycle: list[Edge]) -> None:
         links = list(dict.fromkeys(edge.link for edge in cycle if edge.link))
         first = links.index(min(links, key=lambda link: link.node.position))
+        self.budget -= _COST_OF_LISTING * len(links)
         self.conflicts.sets.append(links[first:] + links[:first])
         # A link that turns up in one contradiction after another is likely the wrong one.
         self._blame.update(links)
