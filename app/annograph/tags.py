@@ -62,7 +62,7 @@ def phrase(label: str) -> tuple[Iri, ...]:
     """The categories of a label such as ``NP-SBJ=1``: its phrase type, then each function tag."""
     if label.startswith("-"):
         return ()
-    kind, *functions = re.split(r"[-=]", label.strip().partition(";")[0])
+    kind, *functions = re.split(r"[-=]|_(?=\d+$)", label.strip().partition(";")[0])
     found = [tagset("penn-phrase", "common-phrase").category(kind)]
     found += [tagset("penn-function").category(function) for function in functions]
     return tuple(dict.fromkeys(category for category in found if category))

@@ -212,3 +212,10 @@ def test_files_as_people_save_them(word):
 )
 def test_other_text_in_brackets_is_not_claimed(text):
     assert detect(decode(text.encode())) is None
+
+
+def test_an_index_may_follow_an_underscore():
+    document = annograph.read(b"(SBAR (WHNP_2 (WP who)) (S (NP (-NONE- *T*-2)) (VP (VBD rowed))))")
+    (trace,) = document.of_type("ag:EmptyElement")
+    assert trace.link("ag:antecedent").get("ag:label") == "WHNP_2"
+    assert trace.link("ag:antecedent").categories()

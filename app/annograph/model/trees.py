@@ -13,6 +13,8 @@ from annograph.model.node import Node, Span
 from annograph.model.words import covered, main_layer
 
 _LABEL_PART = re.compile(r"([-=])([^-=]+)")
+# The PDTB's documentation writes WHADVP_1. Word classes such as NN_1 have no index.
+_UNDERSCORED_INDEX = re.compile(r"^([A-Z]+P|S|SBAR|[A-Z]+-[A-Z-]+)_(?=\d+$)")
 _TRACE_INDEX = re.compile(r".+-(\d+)")
 _PUNCTUATION_TAGS = {
     mark: tag
@@ -41,6 +43,7 @@ class Label(NamedTuple):
 
 
 def split_label(label: str) -> Label:
+    label = _UNDERSCORED_INDEX.sub(r"\1-", label) if "_" in label else label
     base = re.match(r"-[^-=]+-|.?[^-=]*", label, re.DOTALL)
     assert base is not None
     parts = _LABEL_PART.findall(label, base.end())
@@ -152,9 +155,16 @@ def penn_tag(node: Node) -> str | None:
     return penn.tag(node.categories())
 
 
+def untyped_trace_of(node: Node) -> Node | None:
+    """The antecedent of a trace that has a function and no phrase type of its own, as XCES allows."""
+    return node.link("ag:antecedent") if node.categories() and node.get("ag:label") is None else None
+
+
 def penn_label(node: Node) -> str:
     """A phrase's label with the Penn Treebank's phrase type and function tags, as far as it has them."""
     label = node.string("ag:label") or ""
+    if antecedent := untyped_trace_of(node):
+        label = split_label(antecedent.string("ag:label") or "X").base
     parts = split_label(label)
     phrases, functions = registry.tagset("penn-phrase"), registry.tagset("penn-function")
     categories = node.categories()

@@ -90,7 +90,7 @@ class _Builder:
             self.stretches.append((node, first, len(self.tokens)))
         if bracketed:
             node.set("ag:wordInBrackets", True)
-        if label[-1:].isdecimal() and ("-" in label or "=" in label):
+        if label[-1:].isdecimal() and ("-" in label or "=" in label or "_" in label):
             self.indexed.append(node)
 
     def _add(self, types: tuple[str, ...], properties: Properties, kind: str, line: int) -> Node:

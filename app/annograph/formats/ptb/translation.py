@@ -9,7 +9,7 @@ from annograph.formats.ptb.coindexing import Coindexing
 from annograph.formats.ptb.conventions import EMPTY_TAG
 from annograph.formats.ptb.layout import escape
 from annograph.model import Node
-from annograph.model.trees import Tree, penn_label, penn_tag
+from annograph.model.trees import Tree, penn_label, penn_tag, untyped_trace_of
 from annograph.model.words import Sentence, Word, WordIndex, covered
 
 _UNKNOWN_TAG = "XX"
@@ -78,6 +78,8 @@ class Translator:
         return [Bracket(label or "X", 0, children)]
 
     def _label(self, tree: Tree) -> str:
+        if untyped_trace_of(tree.node):
+            return penn_label(tree.node)
         if tree.label == EMPTY_TAG or not tree.label:
             return tree.label or ""
         if tree.is_leaf and not tree.is_empty and not _is_phrase(tree):

@@ -9,6 +9,7 @@ from collections import defaultdict
 from annograph.formats.options import WriteContext
 from annograph.formats.ptb.brackets import RAW_BRACKET, Bracket, Entry
 from annograph.formats.ptb.coindexing import Coindexing
+from annograph.formats.ptb.continuity import continuous
 from annograph.formats.ptb.layout import escape, escape_brackets, format_entry
 from annograph.formats.ptb.translation import Translator
 from annograph.model import Document, Node
@@ -72,7 +73,11 @@ def _translated(document: Document, forest: list[Tree], context: WriteContext) -
     tokens = covered(forest[0].leaves()[0].terms()[0], "ag:Token") if forest and forest[0].leaves() else []
     found = sentences(document, tokens[0].layer if tokens else None)
     translator = Translator(found, context)
-    parsed = [_as_root(*translator.tree(tree, Coindexing([tree], context))) for tree in forest]
+    parsed = []
+    for tree, moved in map(continuous, forest):
+        parsed.append(_as_root(*translator.tree(tree, Coindexing([tree], context))))
+        if moved:
+            context.lose("ag:parent", moved)
     begins: list[int] = []
     for tree in forest:
         spans = (lower.span for lower in tree.walk() if lower.span)

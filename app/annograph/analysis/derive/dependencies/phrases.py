@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from annograph import registry
 from annograph.analysis.derive.dependencies.rules import GROUPS, SAME_AS, WORDS
 from annograph.model import Node
-from annograph.model.trees import Tree, penn_label, penn_tag, split_label
+from annograph.model.trees import Tree, penn_label, penn_tag, split_label, untyped_trace_of
 from annograph.text.align import unescape
 
 EMPTY = "-NONE-"
@@ -86,7 +86,7 @@ def _leaf(tree: Tree, parent_label: str) -> Phrase | None:
     holder = tree.terminal or tree.node
     if holder.is_a("ag:TreeNote"):
         return None
-    is_phrase = registry.is_under(tree.node.categories(), "dcr:PhraseType")
+    is_phrase = registry.is_under(tree.node.categories(), "dcr:PhraseType") or untyped_trace_of(tree.node)
     label, functions = _phrase_label(tree) if is_phrase else (parent_label, frozenset())
     if holder.is_a("ag:EmptyElement"):
         words = [Phrase(EMPTY, form=tree.word or "*", term=holder, is_empty=True)]
