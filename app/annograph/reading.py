@@ -8,7 +8,9 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from annograph import formats
 from annograph.diagnostics import InputError
@@ -73,7 +75,15 @@ def read(
 
             apply_scheme(document, options.scheme)
     document.iri = given_iri or document.iri
+    if any(finding.code == "missing-text" for finding in document.findings):
+        document.with_text = partial(_read_on_text, main, options, document.iri)
     return document
+
+
+def _read_on_text(main: Source, options: ReadOptions, iri: str, text: str) -> Document:
+    companions: dict[str, Any] = {role: getattr(options, role) for role in COMPANIONS}
+    companions["text"] = Source(text, as_saved=text)
+    return read(main, format=options.format, iri=iri, **companions)
 
 
 def choose_format(main: Source, name: str | None, has_dialect: bool) -> Format:

@@ -150,3 +150,64 @@ def test_one_query_finds_the_subjects_inside_causes(stem):
         passed += len(row[1].replace(" ", ""))
     assert expected
     assert set(select(merge([annograph.read(path) for path in paths]), SUBJECTS_IN_CAUSES)) == expected
+
+
+def pipe_row(connective, arg1, arg2):
+    columns = dict(enumerate(["Explicit", connective])) | {8: "Contingency.Cause.Reason", 14: arg1, 20: arg2}
+    return "|".join(columns.get(number, "") for number in range(34)).encode()
+
+
+def conllu(text, *rows):
+    lines = ["\t".join([*row.split(), *"_" * 8]) for row in rows]
+    return annograph.read("\n".join([f"# text = {text}", *lines, ""]).encode())
+
+
+WET = ("1-2 I'm", "1 I", "2 'm", "3 wet", "4 ,", "5 as", "6 rain", "7 fell")
+
+
+@pytest.mark.parametrize(
+    "spans", [("9..11", "0..7", "12..21"), ("11..13", "0..8", "14..23")], ids=["as written", "tokenised"]
+)
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_file_without_its_text_is_read_on_that_of_another_input(spans, order):
+    merged = merge([annograph.read(pipe_row(*spans)), conllu("I'm wet, as rain fell", *WET)][::order])
+    (relation,) = merged.of_type("ag:DiscourseRelation")
+    parts = (relation, relation.link("ag:arg1"), relation.link("ag:arg2"))
+    assert [merged.text_of(part).replace(" ", "") for part in parts] == ["as", "I'mwet", "rainfell"]
+    assert [finding.code for finding in merged.findings] == ["text-borrowed"]
+
+
+def test_a_text_that_the_offsets_miss_is_not_borrowed():
+    merged = merge(
+        [annograph.read(pipe_row("9..11", "0..7", "13..21")), conllu("I'm wet, as rain fell", *WET)]
+    )
+    assert not any(node.spans for node in merged.of_type("ag:DiscourseArgument"))
+    assert "merged-without-text" in [finding.code for finding in merged.findings]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_contraction_is_the_same_text_as_its_words(order):
+    rows = conllu("près du port", "1 près", "2-3 du", "2 de", "3 le", "4 port")
+    tree = annograph.read("(PP (ADV près) (P de) (NP (DET le) (NC port)))".encode())
+    merged = merge([rows, tree][::order])
+    leaves = [node for node in merged.of_type("ag:Token") if node.is_a("ag:Constituent")]
+    assert [merged.text_of(leaf) for leaf in leaves] == ["près", "du", "du", "port"]
+
+
+def test_a_rebuilt_text_may_lack_what_the_other_leaves_untokenised():
+    tree = b"(S (NNS Gulls) (VBP cry))"
+    headed = annograph.read(tree, text=b"Notes\nGulls cry")
+    merged = merge([annograph.read(tree), headed])
+    assert [token.spans for token in merged.of_type("ag:Token")] == [((6, 11),), ((12, 15),)] * 2
+    with pytest.raises(annograph.InputError, match="not the same"):
+        merge([annograph.read(tree, text=b"Memo\nGulls cry"), headed])
+
+
+def test_validation_names_the_file_and_line_that_a_layer_came_from(tmp_path):
+    (tmp_path / "a.txt").write_text("Go. As rain fell")
+    (tmp_path / "a.mrg").write_text("(S (VB Go) (. .))\n(S (IN As) (NN rain) (VBD fell) (-NONE- *-4))")
+    (tmp_path / "a.pipe").write_bytes(pipe_row("4..6", "0..2", "7..16"))
+    relations = annograph.read(tmp_path / "a.pipe")
+    for document in (relations, merge([relations])):
+        (violation,) = document.validate().findings.violations()
+        assert (violation.file, violation.line) == (str(tmp_path / "a.mrg"), 2)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from annograph.analysis.texts import apparatus, collate
+from annograph.analysis.texts import apparatus, collate, is_rebuilt, lend_texts
 from annograph.diagnostics import InputError
 from annograph.model import Document, Iri, Node, Value
 from annograph.model.document import encode_id
@@ -27,6 +27,7 @@ def merge(documents: Sequence[Document], *, iri: str | None = None) -> Document:
     """
     if not documents:
         raise InputError("there is nothing to merge", code="no-input")
+    documents = lend_texts(documents)
     base = min(documents, key=_distance_from_raw_text)
     collations = [collate(document, base) if document.text else Collation("", "") for document in documents]
     merged = Document(document_iri(iri) if iri is not None else _hash_iri(documents), base.text)
@@ -44,9 +45,7 @@ def merge(documents: Sequence[Document], *, iri: str | None = None) -> Document:
 
 def _distance_from_raw_text(document: Document) -> tuple[bool, bool, int]:
     """A text with a header loses least. A rebuilt one is better the fewer spaces and escapes it has."""
-    # CoNLL-U quotes each sentence, but not what lay between them.
-    rebuilt = document.root.get("ag:textRebuilt") is True or document.format == "conllu"
-    return not document.text, not apparatus(document), len(document.text) if rebuilt else 0
+    return not document.text, not apparatus(document), len(document.text) if is_rebuilt(document) else 0
 
 
 def _hash_iri(documents: Sequence[Document]) -> str:
@@ -82,6 +81,7 @@ class _Copier:
                 copy.set("ag:textPosition", self.collation.offset(node.integer("ag:textPosition") or 0))
             if node.is_a("ag:Layer"):
                 self._credit(copy)
+                self.merged.layer_files[copy] = self.document.layer_files.get(node, self.document.name)
         self._describe_origin()
         self._carry_findings()
         if adrift := [copy for node, copy in self.copies.items() if node.spans and not copy.spans]:

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from annograph.analysis.compare import compare as compare_documents
 from annograph.analysis.compare.scores import Disagreement
+from annograph.analysis.texts import lend_texts
 from annograph.cli import options
 from annograph.cli.console import say, show, show_json, show_table
 from annograph.cli.parser import Argument, Option
@@ -26,7 +27,7 @@ def compare(
     as_json: options.AsJson = False,
 ) -> None:
     """Score one analysis of a text against another, in the same format or not."""
-    documents = [options.read_argument(argument, **reading) for argument in (gold, test)]
+    documents = lend_texts([options.read_argument(argument, **reading) for argument in (gold, test)])
     comparison = compare_documents(*documents, evalb_params=evalb_params)
     say(*documents[0].findings, *documents[1].findings, *comparison.findings)
     if as_json:

@@ -1,5 +1,6 @@
 """``annograph merge``."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,10 +8,13 @@ from typing import Annotated, Any
 from annograph import formats, writing
 from annograph.analysis.derive import derive as add_derived_layers
 from annograph.analysis.merge import merge as merge_documents
+from annograph.analysis.texts import collate
 from annograph.cli import EXIT_VIOLATION, options
 from annograph.cli.console import say, write_output
 from annograph.cli.parser import Argument, Option
+from annograph.diagnostics import InputError
 from annograph.formats.table import by_extension
+from annograph.model import Document
 
 
 @options.with_reading_options
@@ -29,12 +33,7 @@ def merge(
     validate: options.Validate = True,
 ) -> None:
     """Put the layers of several files on one text, in one document."""
-    documents = {argument: options.read_argument(argument, **reading) for argument in inputs}
-    # Trees that came in with a PDTB file, whose addresses point at them, must not come in twice.
-    taken = {path.resolve() for document in documents.values() for path in document.companions}
-    merged = merge_documents(
-        [d for argument, d in documents.items() if Path(argument).resolve() not in taken], iri=iri
-    )
+    merged = merge_documents(_read_inputs(inputs, reading), iri=iri)
     add_derived_layers(merged, derive)
     findings = merged.validate().findings if validate else merged.findings
     say(*findings)
@@ -45,3 +44,25 @@ def merge(
     written = writing.write(merged, target, strict=strict, dialect=reading.get("dialect"))
     say(*written.findings)
     write_output(written.data, output)
+
+
+def _read_inputs(inputs: list[str], reading: dict[str, Any]) -> list[Document]:
+    """A text or trees that another input brings along as its companion do not come in twice."""
+    documents: dict[str, Document] = {}
+    unread: dict[str, InputError] = {}
+    for argument in dict.fromkeys(inputs):
+        try:
+            documents[argument] = options.read_argument(argument, **reading)
+        except InputError as error:
+            unread[argument] = error
+    bringers = {os.path.realpath(path): d for d in documents.values() for path in d.companions}
+    for argument, refusal in unread.items():
+        if os.path.realpath(argument) not in bringers:
+            raise refusal
+    kept = []
+    for argument, document in documents.items():
+        if bringer := bringers.get(os.path.realpath(argument)):
+            collate(document, bringer)
+        else:
+            kept.append(document)
+    return kept

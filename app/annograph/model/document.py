@@ -38,6 +38,10 @@ class Document:
         """The file that the document was read from, for messages. It is not part of the graph."""
         self.companions: list[Path] = []
         """The files on disk that were read with it."""
+        self.layer_files: dict[Node | None, str | None] = {}
+        """The file that a layer's lines count in, where that is not the document's own."""
+        self.with_text: Callable[[str], Document] | None = None
+        """For a file that points into a text which was not given: reads it again on that text."""
         self.findings = Findings(name)
         self.root = Node("", ("ag:Document",), None, 0, (), {}, None)
         self.nodes: dict[str, Node] = {}

@@ -98,7 +98,13 @@ def build_report(document: Document, results: list[Result]) -> Report:
     for result in results:
         code, kind = _code(result), result.message
         findings.report(
-            result.severity, code, result.description, line=result.line, node=result.node, kind=kind
+            result.severity,
+            code,
+            result.description,
+            line=result.line,
+            node=result.node,
+            file=result.file,
+            kind=kind,
         )
     return Report(results, findings, others)
 
@@ -133,6 +139,7 @@ def _trace(document: Document, result: Result, anchored: dict[str, Node]) -> Non
         node = anchored.get((result.value or "").partition("^^")[0]) or anchored.get(result.focus)
     if node:
         owner = node.link("ag:partOf")
+        result.file = document.layer_files.get(node.layer or node, document.name)
         result.node, result.source_id, result.line = (
             node.id,
             node.source_id,

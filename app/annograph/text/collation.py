@@ -8,11 +8,13 @@ from __future__ import annotations
 import re
 import unicodedata
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from annograph.model.node import Span
 from annograph.text.align import BRACKET_ESCAPES
+
+Readings: TypeAlias = dict[Span, str]
+"""What to read in place of some stretches of a text: nothing for a header, *de le* for *du*."""
 
 _UNIT = re.compile(
     "|".join(BRACKET_ESCAPES)
@@ -46,22 +48,24 @@ class Parting(NamedTuple):
 
 
 class _Units:
-    def __init__(self, text: str, passed_over: Iterable[Span]) -> None:
+    def __init__(self, text: str, readings: Readings) -> None:
         self.keys: list[str] = []
         self.begins: list[int] = []
         self.ends: list[int] = []
         header = _WSJ_HEADER.match(text)
         position = header.end() if header else 0
-        for gap_begin, gap_end in (*sorted(passed_over), (len(text), len(text))):
-            for found in _UNIT.finditer(text, position, gap_begin):
-                unit = found[0]
-                self.keys.append(
-                    _PLAIN.get(unit) or (unit if unit.isascii() else unicodedata.normalize("NFD", unit))
-                )
-                self.begins.append(found.start())
-                self.ends.append(found.end())
-            position = max(position, gap_end)
+        for (begin, end), reading in (*sorted(readings.items()), ((len(text), len(text)), "")):
+            for found in _UNIT.finditer(text, position, begin):
+                self._add(found[0], *found.span())
+            for unit in _UNIT.findall(reading) if begin >= position else ():
+                self._add(unit, begin, end)
+            position = max(position, end)
         self.length = len(text)
+
+    def _add(self, unit: str, begin: int, end: int) -> None:
+        self.keys.append(_PLAIN.get(unit) or (unit if unit.isascii() else unicodedata.normalize("NFD", unit)))
+        self.begins.append(begin)
+        self.ends.append(end)
 
     def offset(self, index: int) -> int:
         return self.begins[index] if index < len(self.begins) else self.length
@@ -75,15 +79,15 @@ class Collation:
     """Carries spans from a text over to a base text. `parting` is set if the two are not the same text."""
 
     def __init__(
-        self, text: str, base: str, passed_over: Iterable[Span] = (), base_passed_over: Iterable[Span] = ()
+        self, text: str, base: str, readings: Readings | None = None, base_readings: Readings | None = None
     ) -> None:
         self.is_identity = text == base
         self.parting: Parting | None = None
-        self._own = _Units("" if self.is_identity else text, passed_over)
+        self._own = _Units("" if self.is_identity else text, readings or {})
         self._base_begins: list[int] = []
         self._base_ends: list[int] = []
         if not self.is_identity:
-            self._match(self._own, _Units(base, base_passed_over))
+            self._match(self._own, _Units(base, base_readings or {}))
 
     def _match(self, own: _Units, base: _Units) -> None:
         if own.keys == base.keys:

@@ -13,7 +13,7 @@ from annograph.analysis.compare.scores import Disagreement, Pair
 from annograph.analysis.compare.spans import compare_spans
 from annograph.analysis.compare.temporal import compare_temporal
 from annograph.analysis.derive import derive
-from annograph.analysis.texts import collate
+from annograph.analysis.texts import collate, lend_texts
 from annograph.diagnostics import Findings, InputError
 from annograph.model import Document
 from annograph.text.source import Input, open_source
@@ -38,7 +38,7 @@ def compare(gold: Document, test: Document, *, evalb_params: Input | None = None
 
     The texts must be the same, except that trees can be scored sentence by sentence, as evalb does.
     """
-    test = copy(test) if test is gold else test
+    gold, test = lend_texts([gold, copy(test) if test is gold else test])
     comparison = Comparison()
     have_trees = _both_have(gold, test, "ag:Constituent")
     if evalb_params is not None:
@@ -86,13 +86,15 @@ def _try_by_sentence(gold: Document, test: Document, comparison: Comparison) -> 
         comparison.scores.clear()
 
 
+def _has_dependencies(document: Document) -> bool:
+    """The few relations that an XCES tree states on its phrases are not an analysis of their own."""
+    owners = (relation.link("ag:partOf") for relation in document.of_type("ag:Dependency"))
+    return any(owner is None or not owner.is_a("ag:Constituent") for owner in owners)
+
+
 def _score_layers(pair: Pair, comparison: Comparison) -> None:
     for one, other in ((pair.gold, pair.test), (pair.test, pair.gold)):
-        if (
-            other.of_type("ag:Dependency")
-            and one.of_type("ag:Constituent")
-            and not one.of_type("ag:Dependency")
-        ):
+        if _has_dependencies(other) and one.of_type("ag:Constituent") and not _has_dependencies(one):
             derive(one, "dependencies")
             message = "its dependencies were derived from its trees"
             comparison.findings.report("info", "dependencies-derived", message, file=one.name)

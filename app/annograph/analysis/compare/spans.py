@@ -53,11 +53,18 @@ def _label(node: Node) -> str:
     return (categories or label) if node.is_a("ag:DiscourseRelation") else (label or categories)
 
 
+def _tags(node: Node) -> set[str | None]:
+    """CoNLL-U gives a word two tags, and the other side may have either."""
+    return {node.string("ag:label"), node.string("ag:fineLabel")} - {None} if node.is_a("ag:Term") else set()
+
+
 def _agree(same_format: bool, gold: Node, test: Node) -> bool:
     """Within a format tags must be equal. Across formats a category agrees with those above and below it."""
     golds, tests = gold.categories(), test.categories()
     if same_format or not golds or not tests:
         return sorted(_label(gold).casefold().split()) == sorted(_label(test).casefold().split())
+    if _tags(gold) & _tags(test):
+        return True
     return any(one in ancestors(other) or other in ancestors(one) for one in golds for other in tests)
 
 

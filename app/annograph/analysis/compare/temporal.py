@@ -35,7 +35,8 @@ class _Side:
     def _place(self, node: Node, spans: tuple[Span, ...]) -> Hashable:
         if node is self.document.root.link("ag:creationTime"):
             return "creation time"
-        return spans or spell(node)
+        # Conversion renames a time that has no words, but keeps its value.
+        return spans or node.string("ag:value") or spell(node)
 
     def holds(self, link: Link, twins: dict[int, int]) -> bool:
         """Whether this side states or implies the other side's link."""

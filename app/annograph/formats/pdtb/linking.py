@@ -81,9 +81,8 @@ class Linker:
         finally:
             own.extend(document.findings)
             document.findings = own
-            # Validation would take their lines for lines of the PDTB file.
-            for node in document.nodes.values():
-                node.line = None
+            for layer in document.of_type("ag:Layer"):
+                document.layer_files[layer] = options.trees.name or "trees"
         return Treebank(document)
 
     def link(self, node: Node) -> None:
