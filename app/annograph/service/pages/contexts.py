@@ -110,4 +110,9 @@ def _line(text: str, spans: set[Span]) -> list[str] | None:
     for begin, end in runs[:_MOST_RUNS]:
         pieces += [_shortened(text[position:begin], _CONTEXT), _shortened(text[begin:end], _LONGEST_KEYWORD)]
         position = end
-    return [_SPACES.sub(" ", piece) for piece in (*pieces, text[position : position + _CONTEXT])]
+    pieces.append(text[position : position + _CONTEXT].rstrip())
+    if runs[0][0] > _CONTEXT:
+        pieces[0] = "…" + pieces[0]
+    if position + _CONTEXT < len(text):
+        pieces[-1] += "…"
+    return [_SPACES.sub(" ", piece) for piece in pieces]

@@ -79,13 +79,16 @@ def _marks(document: Document, class_name: str, nodes: list[Node]) -> Iterator[M
 def _with_parts(class_name: str, node: Node, number: int) -> Iterator[Mark]:
     is_discourse = class_name == "ag:DiscourseRelation"
     label = _sense(node) if is_discourse else _label(node, class_name)
-    yield node, node, f"{number} {label}", number
+    if not any(part.spans == node.spans for part in node.links("ag:opinionExpression")):
+        yield node, node, f"{number} {label}", number
     for name, called in _PARTS[class_name].items():
         for part in node.links(name):
-            # A relation without a connective has no words of its own to carry its sense.
-            sense = f" · {label}" if name == "ag:arg2" and not node.spans else ""
-            text = f"{number} {part.string('ag:label') or called}{sense}"
-            yield part, node if is_discourse else part, text, number
+            text = part.string("ag:label") or called
+            if name == "ag:arg2" and not node.spans:
+                text += f" · {label}"  # there is no connective to carry the sense
+            elif name == "ag:opinionExpression" and (polarity := part.string("ag:polarity")):
+                text += f" · {polarity}"
+            yield part, node if is_discourse else part, f"{number} {text}", number
 
 
 def _sense(relation: Node) -> str:

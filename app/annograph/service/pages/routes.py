@@ -13,6 +13,7 @@ from annograph.service.exchange import Current
 from annograph.service.negotiation import JSON
 from annograph.service.openapi import answers
 from annograph.service.pages import contexts, examples, views, vocabulary
+from annograph.service.pages.cache import ViewCache
 from annograph.service.parameters import Reading
 from annograph.service.problems import not_found
 from annograph.service.responses import SpoolResponse
@@ -22,6 +23,8 @@ from annograph.store.sparql import QUERY_PREFIXES
 
 router = APIRouter(default_response_class=Response)
 _private = APIRouter(prefix="/page", include_in_schema=False)
+_CACHED_BYTES = 64 * 1024 * 1024
+_recent = ViewCache(_CACHED_BYTES)
 
 
 def _json(value: object) -> Response:
@@ -65,8 +68,12 @@ async def view_upload(exchange: Current, recipe: Reading) -> Response:
 
 @_private.get("/view/{id}")
 async def view_stored(exchange: Current, id: str) -> Response:
+    if view := _recent.get(exchange.entry(id)):
+        return Response(view, media_type=JSON)
     (entry, dump), path = await exchange.dump_document(id), exchange.temporary_file()
     await exchange.convert(views.of_stored, dump, entry, path)
+    if path.stat().st_size <= _CACHED_BYTES // 2:
+        _recent.put(entry, path.read_bytes())
     return SpoolResponse(exchange, path, JSON)
 
 

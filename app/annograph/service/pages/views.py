@@ -76,8 +76,9 @@ def _write(view: dict[str, Any], target: Path) -> None:
 
 
 def _placed(document: Document, findings: list[Finding]) -> list[dict[str, Any]]:
-    """A finding that names only a line of the file leads to the first anchored annotation in that line."""
-    by_line = {node.line: node.id for node in reversed(document.nodes.values()) if node.line and node.spans}
+    """A finding that names only a line leads to the first annotation there, if possible an anchored one."""
+    nodes = sorted(document.nodes.values(), key=lambda node: (bool(node.spans), -node.position))
+    by_line = {node.line: node.id for node in nodes if node.line}
     return [
         finding.to_json() | {"node": finding.node or by_line.get(finding.line or 0)}
         if finding.file == document.name

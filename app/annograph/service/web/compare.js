@@ -11,7 +11,7 @@ const SUGGESTIONS = 50;
 class Side {
   constructor(name, title, hint, onChange) {
     this.name = name;
-    this.picker = new FilePicker({ label: title, hint, onChange: () => {
+    this.picker = new FilePicker({ label: title, hint, takesOne: true, onChange: () => {
       this.stored.value = "";
       onChange();
     } });

@@ -30,12 +30,20 @@ function scoreTable({ brackets, dependencies, spans = {}, temporal }) {
       single("Dependencies, unlabelled (UAS)", dependencies.uas, dependencies.words),
       single(under("labelled (LAS)"), dependencies.las),
       single(under("a more general label accepted"), dependencies.las_hierarchical),
-      ...Object.entries(dependencies.levels).map(([level, fraction]) => single(under(`labels to level ${level} of the hierarchy`), fraction)),
+      [under(`by level of the hierarchy: ${Object.values(dependencies.levels).map(percent).join(" · ")}`), "", "", "", "", ""],
     ] : []),
     ...Object.entries(spans).flatMap(([name, one]) => [full(classTitle(name), one), one.labelled && full(under("labelled"), one.labelled)]),
     temporal && full("Temporal awareness", temporal),
   ];
   return table(["Layer", "Precision", "Recall", "F1 or accuracy", "Gold", "Test"], rows.filter(Boolean), ".scores");
+}
+
+/** The figure that the user scrolls takes its counterpart along. */
+function scrollTogether({ target }) {
+  if (!target.matches(".frame:hover, .pair:not(:has(.frame:hover)) .frame:focus-within")) return;
+  for (const frame of target.closest(".pair").querySelectorAll(".frame")) {
+    if (frame !== target) frame.scrollLeft = (target.scrollLeft * frame.scrollWidth) / target.scrollWidth;
+  }
 }
 
 export class SideBySide {
@@ -57,6 +65,7 @@ export class SideBySide {
       scrollBackTo(sheet);
     });
     this.rows = h("div");
+    this.rows.addEventListener("scroll", scrollTogether, { capture: true });
     const sheet = h("section.sheet", { "aria-label": "Side by side" },
       h("div.toolbar", null, h("div.row", null, this.layer, h("label.row", null, this.onlyDiffering, "Only where they differ")), this.pager.element),
       h("div.pair.sides", null, this.models.map((model, side) => h("h4", null, `${SIDES[side]} · `, h("bdi", null, model.name ?? model.title)))),

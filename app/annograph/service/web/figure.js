@@ -4,6 +4,7 @@
 import { button, h, rove, save, svg, textWidth } from "./dom.js";
 
 const COLOURS = { ink: "#22282b", muted: "#626b70", line: "#8d969b", accent: "#1f6670", event: "#3b62ad", time: "#8a5d00", wrong: "#b3312c", paper: "#ffffff" };
+const NARROW_FRAME = 560;
 export const WORD = { size: 15, family: "Georgia, 'Times New Roman', serif" };
 export const LABEL = { size: 12, family: "system-ui, sans-serif" };
 
@@ -60,5 +61,8 @@ export function figure(picture, { caption, fileName, direction = "ltr", onSelect
   const frame = h("div.frame", { dir: direction, onclick: select, onkeydown: select }, picture);
   rove(picture, "[data-node]");
   const download = button("Download SVG", () => saveDrawing(whole(), fileName), ".quiet");
-  return h("figure", null, h("figcaption", null, h("span", null, caption), download), frame);
+  const fit = button("Fit to width", () => fit.setAttribute("aria-pressed", frame.classList.toggle("fitted")), ".quiet");
+  fit.setAttribute("aria-pressed", false);
+  const mayOverflow = picture.getAttribute("width") > Math.min(innerWidth - 100, NARROW_FRAME);
+  return h("figure", null, h("figcaption", null, h("span", null, caption), mayOverflow && fit, download), frame);
 }

@@ -19,8 +19,9 @@ export class FilePicker {
   /** Each is `{ file, role }`, with `isStated` where the role is not a guess. */
   entries = [];
 
-  constructor({ label, hint, onChange }) {
-    this.onChange = onChange;
+  /** With `takesOne`, a new annotation file takes the place of the one before. */
+  constructor({ label, hint, onChange, takesOne = false }) {
+    Object.assign(this, { onChange, takesOne });
     const onchange = () => {
       this.add([...input.files]);
       input.value = "";
@@ -70,6 +71,8 @@ export class FilePicker {
   #changed(added = []) {
     const files = this.entries.map(({ file }) => file);
     for (const entry of this.entries) if (!entry.isStated) entry.role = guessRole(entry.file, files);
+    const replaces = this.takesOne && this.annotations.some((file) => added.includes(file));
+    if (replaces) this.entries = this.entries.filter(({ file, role }) => role !== "file" || added.includes(file));
     fill(this.list, this.entries.map((entry) => this.#item(entry)));
     this.onChange(added);
   }

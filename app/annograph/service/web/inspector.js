@@ -6,6 +6,10 @@ import { copyButton, findingList } from "./widgets.js";
 
 const AT_FIRST = 12;
 const AT_A_TIME = 100;
+const LEADING = ["ag:label", "ag:category", "ag:lemma", "ag:value"];
+
+const breakable = (name) => name.split(/(?=[A-Z])/).map((piece) => [piece, h("wbr")]);
+const rank = ([name]) => (LEADING.includes(name) ? LEADING.indexOf(name) : LEADING.length);
 
 export class Inspector {
   element = h("aside.inspector", { "aria-label": "Selected annotation", tabindex: -1 });
@@ -47,7 +51,7 @@ export class Inspector {
     const fragment = this.model.fragment(selection);
     const iri = fragment ? `${this.model.iri}#${fragment}` : this.model.iri;
     return [
-      spans.length > 0 && h("blockquote", { dir: "auto" }, shortened(this.model.words(spans.slice(0, 20)), 280)),
+      spans.length > 0 && h("blockquote", { dir: "auto" }, shortened(this.model.words(spans.slice(0, 20)), 160)),
       h("p.iri.own", null, iri),
       h("p.row", null, copyButton("Copy IRI", () => iri, ".link"), spans.length > 0 && this.onReveal && button("Show in text", this.onReveal, ".link")),
     ];
@@ -63,8 +67,8 @@ export class Inspector {
   #showNode(selection) {
     const { model } = this;
     const { node } = selection;
-    const values = Map.groupBy(model.properties(node), ([name]) => name);
-    const row = (name, content) => [h("dt", { title: name }, name.replace(/^ag:/, "")), h("dd", null, content)];
+    const values = Map.groupBy(model.properties(node).sort((a, b) => rank(a) - rank(b) || a[0].localeCompare(b[0])), ([name]) => name);
+    const row = (name, content) => [h("dt", { title: name }, breakable(name.replace(/^ag:/, ""))), h("dd", null, content)];
     const findings = model.findings.filter((finding) => finding.node && finding.node === model.id(node));
     const referrers = model.referrers(node).filter(([name]) => name !== "ag:next");
     this.#fill(model.classes(node).map(className).join(", ") || "Resource", this.#head(selection, model.place(node)),

@@ -7,7 +7,7 @@ import { classTitle } from "./model.js";
 import { drawTree } from "./tree.js";
 
 const TONES = 7;
-const FIXED_TONES = { Event: 0, TimeExpression: 1, Entity: 2, Signal: 3, Coreference: 4, DiscourseRelation: 5, Token: "plain", Sentence: "plain", Paragraph: "plain" };
+const FIXED_TONES = { Event: 0, TimeExpression: 1, Entity: 2, Signal: 3, Coreference: 4, DiscourseRelation: 5, Term: "plain", Token: "plain", Sentence: "plain", Paragraph: "plain" };
 const SHOWN_AT_FIRST = ["Entity", "Event", "TimeExpression", "Signal", "Coreference", "DiscourseRelation", "Opinion"];
 const FEW_PASSAGES = 3;
 
@@ -21,6 +21,8 @@ export function prepareLayers(model) {
     const origin = model.value(layer.layer, "ag:fromInput") && model.value(layer.layer, "ag:sourceFormat");
     layer.title = classTitle(layer.class);
     layer.name = [origin, model.value(layer.layer, "ag:name")].filter(Boolean).join(" · ");
+    const hasRival = model.layers.some((other) => other !== layer && other.class === layer.class);
+    layer.note = [hasRival && layer.name, model.classes(layer.layer).includes("ag:DerivedLayer") && "derived"].filter(Boolean).join(", ");
     layer.tone = FIXED_TONES[shortClass(layer)] ?? index % TONES;
     layer.shown = isDrawn(layer) && SHOWN_AT_FIRST.includes(shortClass(layer));
   });
@@ -34,7 +36,7 @@ export function prepareLayers(model) {
 
 export function layerPanel(model, { onChange, onList }) {
   const entry = (layer) => {
-    const names = h("span.names", null, layer.title, h("span.muted.small", null, layer.name));
+    const names = h("span.names", { title: `${layer.class} in the layer ${layer.name}` }, layer.title, layer.note && h("span.muted.small", null, layer.note));
     const count = h("span.count", null, number(layer.count));
     if (!isDrawn(layer)) return h("li", null, button([names, count], () => onList(layer), ".layer"));
     const onchange = () => {
@@ -65,7 +67,7 @@ export function figuresUnder(model, layer, index, { direction, onSelect, isWrong
   const [kind, caption, draw] = layer.trees ? ["tree", "Tree", drawTree] : ["dependencies", layer.title, drawArcs];
   layer.byPassage ??= Map.groupBy(figuresOf(layer), ({ at }) => model.passageAt(at));
   return (layer.byPassage.get(index) ?? []).map((data) => figure(draw(data, direction, isWrong), {
-    caption: `${caption} · ${layer.name}`,
+    caption: layer.note ? `${caption} · ${layer.note}` : caption,
     fileName: `${stem(model.name ?? "document")}-${kind}-${index + 1}`,
     direction,
     onSelect,

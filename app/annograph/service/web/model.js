@@ -126,6 +126,6 @@ export class Model {
     const label = literal("ag:label") ?? literal("ag:name") ?? className(this.classes(node)[0] ?? "resource");
     const spans = this.spans(node).length ? this.spans(node) : this.parts(node).slice(0, 3).flatMap(this.spans);
     const words = this.words(spans) || (literal("ag:value") ?? literal("ag:form") ?? "");
-    return { label: shortened(label, 40), words: shortened(words, 60) };
+    return { label: shortened(label, 40), words: shortened(words, 44) };
   }
 }

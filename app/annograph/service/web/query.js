@@ -52,8 +52,8 @@ export class QueryView {
     };
     const prefix = ([name, namespace]) => Object.assign(button(`${name}:`, () => this.editor.insert(`${name}:`), ".chip"), { title: namespace });
     return h("div.stack", null,
-      h("div", null, h("h4", null, "Shipped queries"),
-        h("ul.plain.library", null, queries.map((query) => h("li", { title: query.description }, button(query.title, () => choose(query), ".reference"))))),
+      h("div", null, h("h4", null, `${queries.length} shipped queries`),
+        h("ul.plain.library", null, queries.toSorted((a, b) => a.title.localeCompare(b.title)).map((query) => h("li", { title: query.description }, button(query.title, () => choose(query), ".reference"))))),
       h("div", null, h("h4", null, "Prefixes, declared for you"), h("div.row.prefixes", null, Object.entries(prefixes).map(prefix))));
   }
 

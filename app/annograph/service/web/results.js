@@ -18,7 +18,7 @@ function compacted(iri, prefixes) {
 function contextLine({ document, name, fragment, classes, label, line }) {
   const href = documentUrl(document, fragment);
   if (!fragment) return h("a", { href }, h("bdi", null, name));
-  const kind = classes.filter((one) => one.startsWith("ag:")).map(className)[0];
+  const kind = classes.filter((one) => one.startsWith("ag:")).map(className).join(", ");
   const about = h("span.about", null, [kind, label, `#${decoded(fragment)}`, name].filter(Boolean).map((fact) => h("bdi", null, fact)));
   if (!line) return h("a.kwic", { href }, about);
   const keyword = line.slice(1, -1).map((piece, index) => (index % 2 ? piece : h("mark", null, piece)));

@@ -73,7 +73,8 @@ export function timelineView(model, onSelect, onDraw) {
     onDraw();
   };
   const pager = new Pager("interval", ROWS_ON_A_PAGE, show);
-  pager.set(order.length);
+  const firstFault = conflicts.length ? order.findIndex((one) => keyOf(one) === keyOf(conflicts[0].links[0].source)) : 0;
+  pager.set(order.length, Math.floor(firstFault / ROWS_ON_A_PAGE));
   show();
   return h("div.stack.timeline", null,
     conflicts.length ? conflictList(model.timeline, (link) => onSelect({ node: nodeOf(link) })) : h("p.muted", null, "The temporal links are consistent."),

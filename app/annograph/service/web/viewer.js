@@ -75,9 +75,12 @@ export class Viewer {
     const passage = this.#passages[index - pager.first];
     for (const one of this.#passages) one.layOut();
     this.#highlight();
-    const inFigure = passage?.element.parentElement.querySelector("svg .selected");
+    const inFigure = passage.element.parentElement.querySelector("svg .selected");
     if (inFigure) inFigure.scrollIntoView({ block: "nearest", inline: "center" });
-    (passage?.wash.querySelector(".chosen") ?? passage?.element)?.scrollIntoView({ block: "center" });
+    const target = passage.wash.querySelector(".chosen") ?? passage.element;
+    const { top } = target.getBoundingClientRect();
+    // The toolbar may cover the top of the window, and the inspector the bottom of a narrow one.
+    if (top < 0.1 * innerHeight || top > 0.45 * innerHeight) target.scrollIntoView({ block: "center" });
   }
 
   #heading(actions) {

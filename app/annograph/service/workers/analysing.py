@@ -48,6 +48,10 @@ class Inputs:
         self.parts = [part for part in self.upload.parts() if part.data or part.file_name]
         if unknown := next((part.field_name for part in self.parts if part.field_name not in known), None):
             raise _wrong(f"the field {unknown[:80]!r} is not read here; the fields are {', '.join(known)}")
+        stems = {_stem(part) for part in self.parts if part.field_name in ("file", *SIDES)}
+        for role in COMPANIONS:
+            if len(offered := self.named(role)) > 1 and not stems.issuperset(map(_stem, offered)):
+                raise _wrong(f"of several files in the field {role}, each must have the stem of its input")
 
     def named(self, field_name: str) -> list[Part]:
         return [part for part in self.parts if part.field_name == field_name]
