@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 from urllib.parse import urlsplit
 
 from pydantic import Field, SecretStr, ValidationError, field_validator
@@ -41,6 +41,17 @@ class Settings(BaseSettings):
         "", description="Origins whose pages may call the service, with commas between; `*` lets any read."
     )
 
+    store: str | None = Field(None, repr=False, description="The URL of a SPARQL server to keep the graphs.")
+    store_kind: Literal["virtuoso", "fuseki", "graphdb", "other"] | None = Field(
+        None, description="`virtuoso`, `fuseki`, `graphdb` or `other`, where the URL does not tell."
+    )
+    store_update_url: str | None = Field(None, description="That server's update endpoint, if unusual.")
+    store_graphs_url: str | None = Field(None, description="Its Graph Store Protocol endpoint, if unusual.")
+    store_user: str | None = Field(None, description="The user at that server, for Digest or Basic.")
+    store_password: SecretStr | None = Field(None, description="That user's password.")
+    store_timeout: float = Field(300, gt=0, le=1e7, description="Seconds to wait for that server's answer.")
+    store_retries: int = Field(3, ge=0, description="How often a request is repeated if that server is away.")
+
     query_timeout: float = Field(30, gt=0, le=1e7, description="Seconds after which a query is killed.")
     query_memory_bytes: int = Field(2 * _GIB, gt=0, description="Memory at which a query is killed.")
     convert_timeout: float = Field(
@@ -62,6 +73,8 @@ class Settings(BaseSettings):
     max_queue: int = Field(
         64, ge=0, description="Requests that may wait for a worker, for queries and for conversions each."
     )
+    max_jobs: int = Field(8, ge=1, description="Archive jobs that may run or wait.")
+    max_archive_files: int = Field(100_000, gt=0, description="The most files in an uploaded archive.")
     stall_timeout: float = Field(60, gt=0, description="Seconds that an upload or a download may stall.")
 
     convert_workers: int = Field(

@@ -19,7 +19,14 @@ def already_stored(store: Store) -> dict[str, str]:
     return {key: fingerprint for fingerprint, _, key in parts if key}
 
 
-def store_outcomes(store: Store, outcomes: Iterable[Outcome], *, overwrite: bool) -> Iterator[Outcome]:
+def store_outcomes(
+    store: Store,
+    outcomes: Iterable[Outcome],
+    *,
+    overwrite: bool,
+    base: str | None = None,
+    conflict_hint: str = CONFLICT_HINT,
+) -> Iterator[Outcome]:
     """Store the prepared documents, and pass each outcome on once its document is on the disk."""
     waiting: deque[Outcome] = deque()
 
@@ -31,13 +38,13 @@ def store_outcomes(store: Store, outcomes: Iterable[Outcome], *, overwrite: bool
                 source_key = f"{outcome.fingerprint} {outcome.key}".encode(errors="replace").decode()
                 yield replace(prepared, source_keys=(source_key,))
 
-    for stored in store.load(documents(), replace=overwrite):
+    for stored in store.load(documents(), base=base, replace=overwrite):
         while (outcome := waiting.popleft()).status != "done":
             yield outcome
         if stored.status == "conflict":
             outcome.status = "failed"
             outcome.findings.append(
-                Finding("conflict", "violation", stored.message + CONFLICT_HINT, outcome.name)
+                Finding("conflict", "violation", stored.message + conflict_hint, outcome.name)
             )
         elif stored.status == "unchanged":
             outcome.status = "unchanged"

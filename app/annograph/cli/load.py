@@ -18,6 +18,7 @@ def load(
     reading: dict[str, Any],
     inputs: options.Inputs,
     data: options.Data = options.DEFAULT_DATA,
+    url: options.StoreUrl = options.DEFAULT_STORE,
     server: Annotated[
         str | None, Option(metavar="URL", help="Send the files to this service, with ANNOGRAPH_TOKEN if set.")
     ] = None,
@@ -55,7 +56,7 @@ def load(
         from annograph.batch.storing import already_stored, store_outcomes
         from annograph.store import open_store, produce_prepared
 
-        store = stack.enter_context(open_store(data))
+        store = stack.enter_context(open_store(data, url=url))
         done = already_stored(store)
         outcomes = run(
             batch.items,

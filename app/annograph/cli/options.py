@@ -15,6 +15,7 @@ from annograph.reading import read
 from annograph.text.source import open_source
 
 DEFAULT_DATA = Path(os.environ.get("ANNOGRAPH_DATA") or "annograph-data")
+DEFAULT_STORE = os.environ.get("ANNOGRAPH_STORE") or None
 
 Inputs = Annotated[
     list[str],
@@ -41,6 +42,9 @@ Jobs = Annotated[
 ]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
 Data = Annotated[Path, Option("--data", metavar="DIR", help="The data folder of the store.")]
+StoreUrl = Annotated[
+    str | None, Option("--store", metavar="URL", help="A SPARQL server that keeps the data folder's graphs.")
+]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show only violations and errors.")]
 
 

@@ -51,6 +51,7 @@ def query(
     data: Annotated[
         Path | None, Option(metavar="DIR", help="The data folder to query. With no INPUT, the usual one.")
     ] = None,
+    url: options.StoreUrl = options.DEFAULT_STORE,
     result_format: Annotated[
         str | None,
         Option("--format", metavar="F", help=f"{_FORMATS}. By default a table on a terminal, else csv."),
@@ -80,10 +81,14 @@ def query(
     with ExitStack() as stack:
         if not inputs:
             folder = data or options.DEFAULT_DATA
-            view = stack.enter_context(stack.enter_context(open_store(folder, read_only=True)).snapshot())
+            store = stack.enter_context(open_store(folder, read_only=True, url=url))
+            view = stack.enter_context(store.snapshot())
             with _interruptible():
                 _print(view.query(asked), chosen)
             return
+        if url and (data or url != options.DEFAULT_STORE):
+            message = "files cannot be queried together with an external store; load them first"
+            raise InputError(message, code="wrong-usage")
         batch = stack.enter_context(collect(inputs))
         check_batch(batch, reading, base)
         reporter = Reporter(batch, "read", quiet=quiet)

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
+from annograph.cli import options
 from annograph.cli.parser import Option
 
 
@@ -12,9 +13,10 @@ def serve(
     data: Annotated[
         Path | None, Option(metavar="DIR", help="The data folder. By default annograph-data.")
     ] = None,
+    store: options.StoreUrl = None,
 ) -> None:
     """Serve conversion, validation, the store and SPARQL over HTTP. ANNOGRAPH_* variables set the rest."""
     from annograph.service import server
     from annograph.settings import load_settings
 
-    server.serve(load_settings(host=host, port=port, data=data))
+    server.serve(load_settings(host=host, port=port, data=data, store=store))

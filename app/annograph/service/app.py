@@ -11,7 +11,7 @@ from annograph.service.observation import Metrics, Observer
 from annograph.service.pages import assets
 from annograph.service.pages import routes as page_routes
 from annograph.service.responses import VERDICT_HEADERS
-from annograph.service.routes import about, analyses, convert, documents, graphs, sparql
+from annograph.service.routes import about, analyses, convert, documents, graphs, jobs, sparql
 from annograph.service.state import Service
 from annograph.settings import Settings, listed
 from annograph.store import Store
@@ -20,6 +20,7 @@ from annograph.version import __version__
 ROUTERS = (
     convert.router,
     documents.router,
+    jobs.router,
     sparql.router,
     graphs.router,
     analyses.router,

@@ -19,7 +19,14 @@ PROBLEM_TYPE = "application/problem+json"
 _CODES_BY_STATUS = {
     400: ("bad-request", "bad-query", "bad-parameter", "malformed-rdf"),
     401: ("unauthorized",),
-    403: ("update-refused", "service-refused", "protected-graph", "writes-refused", "cross-site-write"),
+    403: (
+        "update-refused",
+        "service-refused",
+        "extension-refused",
+        "protected-graph",
+        "writes-refused",
+        "cross-site-write",
+    ),
     404: ("not-found",),
     406: ("not-acceptable",),
     408: ("stalled",),
@@ -28,9 +35,10 @@ _CODES_BY_STATUS = {
     415: ("unsupported-type",),
     421: ("unknown-host",),
     500: ("internal-error", "store-failure", "damaged-data-folder"),
-    503: ("busy", "worker-died"),
+    502: ("store-rejected", "store-access-refused"),
+    503: ("busy", "worker-died", "store-unavailable"),
     504: ("timeout",),
-    507: ("out-of-memory", "result-too-large", "no-room"),
+    507: ("out-of-memory", "result-too-large", "result-cut-off", "no-room"),
 }
 STATUS_BY_CODE = {code: status for status, codes in _CODES_BY_STATUS.items() for code in codes}
 _HEADERS = {401: {"WWW-Authenticate": 'Bearer realm="annograph"'}, 503: {"Retry-After": "2"}}

@@ -65,7 +65,8 @@ def _warn_of_open_doors(settings: Settings) -> None:
 def serve(settings: Settings) -> None:
     """At SIGTERM or SIGINT, running requests finish, and the store is closed."""
     _allow_more_files()
-    with open_store(settings.data) as store, _bind(settings.host, settings.port) as listener:
+    store = open_store(settings.data, url=settings.store, query_seconds=settings.query_timeout)
+    with store, _bind(settings.host, settings.port) as listener:
         configure_logging(settings.log_level)
         config = uvicorn.Config(
             create_app(settings, store),

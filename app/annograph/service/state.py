@@ -18,9 +18,11 @@ from typing import ParamSpec, TypeVar
 from fastapi import Request, Response
 
 from annograph.batch.runner import core_count
+from annograph.diagnostics import AnnographError
+from annograph.service.jobs import Jobs
 from annograph.service.workers.pool import Pool, Terms
 from annograph.settings import Settings
-from annograph.store import Store, StoreError
+from annograph.store import Store
 from annograph.store.folder import SPOOL
 
 P = ParamSpec("P")
@@ -29,6 +31,7 @@ T = TypeVar("T")
 log = logging.getLogger("annograph")
 _QUIET_SECONDS = 5
 _IDLE_WORKER_SECONDS = 120
+_SECRETS = ("ANNOGRAPH_TOKEN", "ANNOGRAPH_STORE", "ANNOGRAPH_STORE_PASSWORD")
 
 
 class Service:
@@ -39,7 +42,7 @@ class Service:
         self.settings = settings
         self.store = store
         self.spool = store.folder.resolve() / SPOOL
-        environment = {name: value for name, value in os.environ.items() if name != "ANNOGRAPH_TOKEN"}
+        environment = {name: value for name, value in os.environ.items() if name not in _SECRETS}
         environment["ANNOGRAPH_MAX_UPLOAD_BYTES"] = str(settings.max_upload_bytes)
         environment["ANNOGRAPH_MAX_DEPTH"] = str(settings.max_depth)
         terms = partial(Terms, max_queue=settings.max_queue, environment=environment)
@@ -67,6 +70,7 @@ class Service:
             )
         )
         self.pools = (self.queries, self.conversions)
+        self.jobs = Jobs(self)
         self._writer = ThreadPoolExecutor(1, "store-writer")
         self._last_write = time.monotonic()
         self._file_numbers = count()
@@ -90,7 +94,7 @@ class Service:
             if time.monotonic() - self._last_write >= _QUIET_SECONDS:
                 try:
                     await self.write(self.store.tidy)
-                except StoreError as error:
+                except AnnographError as error:
                     log.warning("housekeeping failed: %s", error)
 
     @asynccontextmanager
@@ -104,6 +108,7 @@ class Service:
             yield
         finally:
             tidying.cancel()
+            await self.jobs.close()
             for pool in self.pools:
                 await pool.close()
             await asyncio.to_thread(self._writer.shutdown, cancel_futures=True)

@@ -23,8 +23,24 @@ __all__ = [
 ]
 
 
-def open_store(data: str | os.PathLike[str], *, read_only: bool = False) -> Store:
-    """The store of a data folder. A writer creates the folder and has it to itself until `close`."""
+def open_store(
+    data: str | os.PathLike[str],
+    *,
+    read_only: bool = False,
+    url: str | None = None,
+    query_seconds: float | None = None,
+) -> Store:
+    """The store of a data folder. A writer creates the folder and has it to itself until `close`.
+
+    With a `url` the graphs lie in that SPARQL server, which is asked to end a query after `query_seconds`.
+    """
+    if url:
+        from annograph.settings import load_settings
+        from annograph.store.external.address import address_of
+        from annograph.store.external.store import ExternalStore
+
+        address = address_of(load_settings(store=url))
+        return ExternalStore(Path(data), address, read_only=read_only, query_seconds=query_seconds)
     from annograph.store.embedded import EmbeddedStore
 
     return EmbeddedStore(Path(data), read_only=read_only)

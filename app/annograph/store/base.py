@@ -48,9 +48,15 @@ class Store(ABC):
             resources.callback(self._release)
             if not read_only:
                 self.catalogue.create()
+            self._check_kind()
+            if not read_only:
                 self._recover()
                 self._load_vocabulary()
             self._resources = resources.pop_all()
+
+    @abstractmethod
+    def _check_kind(self) -> None:
+        """Refuse a data folder whose graphs lie in another store."""
 
     @abstractmethod
     def _recover(self) -> None:

@@ -134,6 +134,10 @@ class Catalogue:
             return [key for (key,) in self._rows("SELECT key FROM sources")]
         return [key for (key,) in self._rows("SELECT key FROM sources WHERE id = ?", id)]
 
+    def graph_iris(self) -> list[str]:
+        """Of the documents and of the other graphs."""
+        return [iri for (iri,) in self._rows("SELECT iri FROM graphs UNION ALL SELECT iri FROM documents")]
+
     def __len__(self) -> int:
         return int(self._rows("SELECT count(*) FROM documents")[0][0])
 

@@ -39,6 +39,11 @@ class EmbeddedStore(Store):
         name = self.catalogue.state("checkpoint")
         return self.folder.resolve() / CHECKPOINTS / name if name else None
 
+    def _check_kind(self) -> None:
+        if self.catalogue.state("server"):
+            message = f"the graphs of {self.folder} lie in an external store; name it with --store URL"
+            raise StoreError(message, code="wrong-store")
+
     def _recover(self) -> None:
         self._release()
         current = self._current()

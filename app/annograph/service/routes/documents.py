@@ -10,15 +10,16 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Query, Response
 
-from annograph.batch.work import Recipe
+from annograph.diagnostics import InputError
 from annograph.service.exchange import Current, Exchange
 from annograph.service.negotiation import DOCUMENT_TYPES, JSON, negotiate
 from annograph.service.openapi import TAKES_A_FILE, answers
 from annograph.service.parameters import Name, Reading, Strict, To, check_target
 from annograph.service.problems import not_found
 from annograph.service.responses import verdict_headers, written_response
-from annograph.service.workers import converting
-from annograph.store import ConflictError, Entry
+from annograph.service.routes import jobs
+from annograph.service.workers import converting, unpacking
+from annograph.store import ConflictError, Entry, Prepared
 from annograph.store.change import ID_PATTERN
 
 router = APIRouter(tags=["documents"], default_response_class=Response)
@@ -71,9 +72,8 @@ async def list_documents(
     return Response(json.dumps({**page, "next": following, "documents": listed}), media_type=JSON)
 
 
-async def _store(exchange: Exchange, recipe: Recipe, name: str | None, id: str = "") -> Response:
+async def _store(exchange: Exchange, document: Prepared, id: str = "") -> Response:
     base = documents_url(exchange)
-    document = await exchange.convert(converting.prepare_upload, await exchange.upload(name), recipe)
     document = replace(document, entry=replace(document.entry, id=id))
     (outcome,) = await exchange.service.write(exchange.store.write, [document], base=base, replace=bool(id))
     if outcome.status == "conflict":
@@ -89,10 +89,24 @@ async def _store(exchange: Exchange, recipe: Recipe, name: str | None, id: str =
     return Response(body, 201 if outcome.status == "created" else 200, headers, JSON)
 
 
-@router.post("/documents", openapi_extra=TAKES_A_FILE, responses=_CREATED | answers("Stored before.", [JSON]))
-async def add_document(exchange: Current, recipe: Reading, name: Name = None) -> Response:
-    """Store a file. The same content again changes nothing; other content under a stored IRI gives 409."""
-    return await _store(exchange, recipe, name)
+@router.post(
+    "/documents",
+    openapi_extra=TAKES_A_FILE,
+    responses=_CREATED | answers("Stored before.", [JSON]) | jobs.ACCEPTED,
+)
+async def add_document(exchange: Current, recipe: Reading, terms: jobs.Terms, name: Name = None) -> Response:
+    """Store a file. The same content again changes nothing; other content under a stored IRI gives 409.
+
+    A zip or tar archive becomes a job, as at `/jobs`.
+    """
+    upload = await exchange.upload(name)
+    found = await exchange.convert(unpacking.prepare_or_archive, upload, recipe)
+    if isinstance(found, unpacking.Archive):
+        with exchange.service.jobs.admit():
+            return await jobs.accept(exchange, upload, found, terms)
+    if terms != jobs.JobTerms():
+        raise InputError("base and replace are for archives; use iri, or PUT", code="bad-parameter")
+    return await _store(exchange, found)
 
 
 @router.put(
@@ -102,7 +116,8 @@ async def add_document(exchange: Current, recipe: Reading, name: Name = None) ->
 )
 async def put_document(exchange: Current, id: NewId, recipe: Reading, name: Name = None) -> Response:
     """Store a file under this id, in the place of any document that has it."""
-    return await _store(exchange, recipe, name, id)
+    document = await exchange.convert(converting.prepare_upload, await exchange.upload(name), recipe)
+    return await _store(exchange, document, id)
 
 
 @router.get("/documents/{id}", responses=answers("The document, or as JSON its catalogue entry.", _OFFERED))

@@ -1,0 +1,1 @@
+"""Graphs in an existing SPARQL 1.1 server, with the catalogue in the data folder."""
