@@ -219,3 +219,9 @@ def test_an_index_may_follow_an_underscore():
     (trace,) = document.of_type("ag:EmptyElement")
     assert trace.link("ag:antecedent").get("ag:label") == "WHNP_2"
     assert trace.link("ag:antecedent").categories()
+
+
+def test_a_bare_nought_is_silent_where_words_have_lemmas():
+    document = annograph.read(b"(IP (PRO hann-hann) (VB 0) (NUM 0-0) (N skip-skip))")
+    assert document.text == "hann 0 skip"
+    assert [node.get("ag:label") for node in document.of_type("ag:EmptyElement")] == ["VB"]

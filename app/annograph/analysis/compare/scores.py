@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, TypeVar
 from unicodedata import category
 
@@ -75,9 +78,29 @@ class Pair:
     test: Document
     collation: Collation
     disagreements: list[Disagreement] = field(default_factory=list)
+    _parts: dict[Node, tuple[Span, ...]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        """Where one side puts *do* and *n't* both on *don't*, they take the other side's two places."""
+        sides = [
+            sorted(
+                ((spans, term) for term in document.of_type("ag:Term") if (spans := self.spans(document, term))),
+                key=itemgetter(0),
+            )
+            for document in (self.gold, self.test)
+        ]
+        for own, other in (sides, sides[::-1]):
+            begins = [spans[0][0] for spans, _ in other]
+            for place, group in groupby(own, itemgetter(0)):
+                terms = [term for _, term in group]
+                first, last = bisect_left(begins, place[0][0]), bisect_left(begins, place[-1][1])
+                if 1 < len(terms) == last - first and other[first][0] != place:
+                    self._parts.update(zip(terms, (spans for spans, _ in other[first:last]), strict=True))
 
     def spans(self, document: Document, node: Node) -> tuple[Span, ...]:
         """The node's spans in the gold text."""
+        if node in self._parts:
+            return self._parts[node]
         return self.collation.spans(node.spans) if document is self.test else node.spans
 
     def disagree(self, layer: str, missed: list[Reading], surplus: list[Reading]) -> None:

@@ -81,6 +81,9 @@ class Conventions:
         return word[0] == "*" and bool(_is_starred(word)) and not _SYMBOL_TAG.fullmatch(label)
 
     def is_empty(self, label: str, word: str) -> bool:
+        # Where every word has a lemma, a real nought is 0-0.
+        if word == "0" and self.lemma_after_hyphen:
+            return True
         return label == EMPTY_TAG or (self.has_untagged_traces and self._looks_empty(label, word))
 
     def bracketed_word(self, bracket: Bracket) -> str | None:
