@@ -27,13 +27,24 @@ function askForToken(wasRefused) {
       event.preventDefault();
       dialog.close("given");
     };
-    const dialog = h("dialog", { "aria-label": "Token" },
-      h("form.stack", { onsubmit: submit },
+    const dialog = h(
+      "dialog",
+      { "aria-label": "Token" },
+      h(
+        "form.stack",
+        { onsubmit: submit },
         h("h2", null, "This needs the service’s token"),
         h("p.muted", null, "Whoever runs the service has it. It is kept until this tab closes."),
         wasRefused && h("p.notice.violation", { role: "alert" }, "That token was not accepted."),
         h("label.field", null, "Token", input),
-        h("div.row", null, h("button.primary", null, "Continue"), button("Cancel", () => dialog.close()))));
+        h(
+          "div.row",
+          null,
+          h("button.primary", null, "Continue"),
+          button("Cancel", () => dialog.close()),
+        ),
+      ),
+    );
     dialog.addEventListener("close", () => {
       const given = dialog.returnValue === "given";
       if (given) sessionStorage.setItem(TOKEN_KEY, input.value.trim());
@@ -69,12 +80,18 @@ export async function request(path, { parameters = {}, headers = {}, ...options 
       if (token !== sessionStorage.getItem(TOKEN_KEY) || (await askForToken(Boolean(token)))) continue;
       body.detail = "this needs the service’s token";
     }
-    throw new Problem({ detail: `the service answered with status ${response.status}`, ...body, status: response.status });
+    throw new Problem({
+      detail: `the service answered with status ${response.status}`,
+      ...body,
+      status: response.status,
+    });
   }
 }
 
 export async function json(path, options = {}) {
-  return (await request(path, { ...options, headers: { Accept: "application/json", ...options.headers } })).json();
+  return (
+    await request(path, { ...options, headers: { Accept: "application/json", ...options.headers } })
+  ).json();
 }
 
 const known = new Map();

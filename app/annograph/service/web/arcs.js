@@ -13,7 +13,8 @@ function arrange(words, links) {
   const levels = gaps.map(() => 0);
   for (const link of links.toSorted((a, b) => a.to - a.from - (b.to - b.from))) {
     const lacking = link.room + 26 - gaps.slice(link.from, link.to).reduce((sum, gap) => sum + gap, 0);
-    for (let gap = link.from; gap < link.to && lacking > 0; gap++) gaps[gap] += lacking / (link.to - link.from);
+    for (let gap = link.from; gap < link.to && lacking > 0; gap++)
+      gaps[gap] += lacking / (link.to - link.from);
     link.level = 1 + levels.slice(link.from, link.to).reduce((a, b) => Math.max(a, b), 0);
     levels.fill(link.level, link.from, link.to);
   }
@@ -27,9 +28,20 @@ function arrange(words, links) {
 export function drawArcs({ words, arcs }, direction, isWrong = () => false) {
   const links = arcs.map(([node, head, dependent, label]) => {
     const ends = [head, dependent].filter((end) => end >= 0);
-    return { node, head, dependent: ends.at(-1), label, room: widthOf(label, LABEL) + 6, from: Math.min(...ends), to: Math.max(...ends) };
+    return {
+      node,
+      head,
+      dependent: ends.at(-1),
+      label,
+      room: widthOf(label, LABEL) + 6,
+      from: Math.min(...ends),
+      to: Math.max(...ends),
+    };
   });
-  const { centres, width, top } = arrange(words, links.filter(({ from, to }) => from < to));
+  const { centres, width, top } = arrange(
+    words,
+    links.filter(({ from, to }) => from < to),
+  );
   const x = (column) => (direction === "rtl" ? width - centres[column] : centres[column]);
   const stacked = new Map();
   for (const link of links.filter(({ level }) => !level)) {
@@ -42,15 +54,46 @@ export function drawArcs({ words, arcs }, direction, isWrong = () => false) {
     const [end, y, colour] = [x(dependent), floor - level * LEVEL, wrong ? "wrong" : "line"];
     const side = from === to ? 0 : Math.sign(end - x(head));
     const start = side ? x(head) + 5 * side : end;
-    const over = side ? ["M", start, floor, "V", y + 7, "Q", start, y, start + 7 * side, y, "H", end - 7 * side, "Q", end, y, end, y + 7] : ["M", end, y];
-    lines.push(path([...over, "V", floor - 4], colour), path(["M", end, floor + 1, "l", -3, -6, "h", 6, "z"], colour, { filled: true }));
+    const over = side
+      ? [
+          "M",
+          start,
+          floor,
+          "V",
+          y + 7,
+          "Q",
+          start,
+          y,
+          start + 7 * side,
+          y,
+          "H",
+          end - 7 * side,
+          "Q",
+          end,
+          y,
+          end,
+          y + 7,
+        ]
+      : ["M", end, y];
+    lines.push(
+      path([...over, "V", floor - 4], colour),
+      path(["M", end, floor + 1, "l", -3, -6, "h", 6, "z"], colour, { filled: true }),
+    );
     const middle = (start + end) / 2;
-    return selectable(node, `${label}: ${words[head]?.[1] ?? ""} to ${words[dependent][1]}`,
+    return selectable(
+      node,
+      `${label}: ${words[head]?.[1] ?? ""} to ${words[dependent][1]}`,
       box(middle - room / 2, y - 8, room, 15, wrong ? "wrong" : "paper"),
-      text(label, middle, y + 3.5, LABEL, wrong ? "paper" : "accent"));
+      text(label, middle, y + 3.5, LABEL, wrong ? "paper" : "accent"),
+    );
   });
-  const shown = words.map(([node, form, tag], column) => selectable(node, form,
-    text(form, x(column), floor + 18, WORD, "ink"),
-    tag && text(tag, x(column), floor + 35, LABEL, "muted")));
+  const shown = words.map(([node, form, tag], column) =>
+    selectable(
+      node,
+      form,
+      text(form, x(column), floor + 18, WORD, "ink"),
+      tag && text(tag, x(column), floor + 35, LABEL, "muted"),
+    ),
+  );
   return drawing(width, floor + 32 + MARGIN, lines, labels, shown);
 }

@@ -39,7 +39,8 @@ export function outsideLink(iri, label = iri) {
   return h("a.iri", { href: iri, target: "_blank", rel: "noopener noreferrer" }, label);
 }
 
-export const documentUrl = (id, fragment) => `?document=${encodeURIComponent(id)}${fragment ? `#${fragment}` : ""}`;
+export const documentUrl = (id, fragment) =>
+  `?document=${encodeURIComponent(id)}${fragment ? `#${fragment}` : ""}`;
 export const termLink = (name) => h("a.term", { href: `?view=ontology#${name}` }, name);
 export const queryUrl = (text) => `?view=query#${new URLSearchParams({ query: text })}`;
 
@@ -48,7 +49,12 @@ export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ?
 export const stem = (name) => name.replace(/\.gz$/i, "").replace(/(.)\.[^.]*$/, "$1");
 
 export function shortened(text, length) {
-  const characters = [...text.slice(0, 8 * length).replace(/\s+/g, " ").trim()];
+  const characters = [
+    ...text
+      .slice(0, 8 * length)
+      .replace(/\s+/g, " ")
+      .trim(),
+  ];
   return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : characters.join("");
 }
 
@@ -81,7 +87,14 @@ export function rove(container, selector) {
   container.onkeydown = (event) => {
     const all = [...container.querySelectorAll(selector)];
     const at = all.indexOf(event.target);
-    const to = { ArrowRight: at + 1, ArrowDown: at + 1, ArrowLeft: at - 1, ArrowUp: at - 1, Home: 0, End: all.length - 1 };
+    const to = {
+      ArrowRight: at + 1,
+      ArrowDown: at + 1,
+      ArrowLeft: at - 1,
+      ArrowUp: at - 1,
+      Home: 0,
+      End: all.length - 1,
+    };
     const next = all[to[event.key]];
     if (at < 0 || !next || event.altKey || event.metaKey) return;
     event.preventDefault();

@@ -2,14 +2,18 @@
 
 import { fill, h } from "./dom.js";
 
-const KEYWORDS = "select|construct|ask|describe|where|from|named|prefix|base|graph|optional|union|minus|filter|bind|values|as|distinct|reduced|group|order|by|having|limit|offset|asc|desc|not|exists|in|a";
-const TOKEN = new RegExp([
-  String.raw`(?<string>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')`,
-  String.raw`(?<name><[^<>\s"{}]*>|\b[a-z][\w-]{0,40}:[\w-]*)`,
-  "(?<comment>#.*)",
-  String.raw`(?<variable>[?$][\p{L}\p{N}_]+)`,
-  String.raw`(?<keyword>\b(?:${KEYWORDS})\b)`,
-].join("|"), "giu");
+const KEYWORDS =
+  "select|construct|ask|describe|where|from|named|prefix|base|graph|optional|union|minus|filter|bind|values|as|distinct|reduced|group|order|by|having|limit|offset|asc|desc|not|exists|in|a";
+const TOKEN = new RegExp(
+  [
+    String.raw`(?<string>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')`,
+    String.raw`(?<name><[^<>\s"{}]*>|\b[a-z][\w-]{0,40}:[\w-]*)`,
+    "(?<comment>#.*)",
+    String.raw`(?<variable>[?$][\p{L}\p{N}_]+)`,
+    String.raw`(?<keyword>\b(?:${KEYWORDS})\b)`,
+  ].join("|"),
+  "giu",
+);
 const LONGEST_COLOURED_LINE = 2000;
 
 function coloured(line) {
@@ -30,7 +34,13 @@ export class Editor {
       event.preventDefault();
       onRun();
     };
-    this.input = h("textarea", { "aria-label": "SPARQL query", spellcheck: "false", autocapitalize: "off", oninput: () => this.#paint(), onkeydown });
+    this.input = h("textarea", {
+      "aria-label": "SPARQL query",
+      spellcheck: "false",
+      autocapitalize: "off",
+      oninput: () => this.#paint(),
+      onkeydown,
+    });
     this.copy = h("div.copy", { "aria-hidden": "true" });
     this.element = h("div.editor", null, h("div.layered", null, this.copy, this.input));
   }
@@ -56,7 +66,12 @@ export class Editor {
     const index = Math.min(line, lines.length) - 1;
     const before = [...lines[index]].slice(0, column - 1).join("");
     const [culprit] = /^(\w+|.?)/u.exec(lines[index].slice(before.length));
-    const row = fill(this.copy.children[index], coloured(before), h("mark", null, culprit || " "), coloured(lines[index].slice(before.length + culprit.length)));
+    const row = fill(
+      this.copy.children[index],
+      coloured(before),
+      h("mark", null, culprit || " "),
+      coloured(lines[index].slice(before.length + culprit.length)),
+    );
     row.classList.add("faulty");
     const caret = lines.slice(0, index).reduce((sum, one) => sum + one.length + 1, before.length);
     this.input.focus({ preventScroll: true });
@@ -65,6 +80,9 @@ export class Editor {
   }
 
   #paint() {
-    fill(this.copy, this.text.split("\n").map((line) => h("div", null, coloured(line))));
+    fill(
+      this.copy,
+      this.text.split("\n").map((line) => h("div", null, coloured(line))),
+    );
   }
 }

@@ -22,25 +22,41 @@ export class Inspector {
   show(selection) {
     if (!selection) {
       this.element.classList.remove("open");
-      fill(this.element,
+      fill(
+        this.element,
         h("p.muted", null, "Choose an annotation or a word to see its properties and its IRI."),
-        button("Properties of the document", () => this.onSelect({ node: 0 }), ".link"));
+        button("Properties of the document", () => this.onSelect({ node: 0 }), ".link"),
+      );
     } else if (selection.span) this.#showStretch(selection);
     else this.#showNode(selection);
   }
 
   showLayer(layer) {
-    this.#fill(classTitle(layer.class), this.#list(layer.nodes, (node) => this.#reference(node)));
+    this.#fill(
+      classTitle(layer.class),
+      this.#list(layer.nodes, (node) => this.#reference(node)),
+    );
   }
 
   showMissing(fragment) {
-    this.#fill("Not found", h("p.notice.warning", { role: "alert" }, `This document has no annotation #${shortened(fragment, 80)}.`));
+    this.#fill(
+      "Not found",
+      h(
+        "p.notice.warning",
+        { role: "alert" },
+        `This document has no annotation #${shortened(fragment, 80)}.`,
+      ),
+    );
   }
 
   #fill(title, ...content) {
     // The control that was used is about to go, and the focus must not go with it.
     const hadFocus = this.element.contains(document.activeElement);
-    const close = h("button.quiet", { type: "button", "aria-label": "Close", onclick: () => this.onSelect(null) }, "✕");
+    const close = h(
+      "button.quiet",
+      { type: "button", "aria-label": "Close", onclick: () => this.onSelect(null) },
+      "✕",
+    );
     fill(this.element, h("header.spread", null, h("h3", { role: "status" }, title), close), content);
     this.element.classList.add("open");
     this.element.scrollTop = 0;
@@ -51,37 +67,73 @@ export class Inspector {
     const fragment = this.model.fragment(selection);
     const iri = fragment ? `${this.model.iri}#${fragment}` : this.model.iri;
     return [
-      spans.length > 0 && h("blockquote", { dir: "auto" }, shortened(this.model.words(spans.slice(0, 20)), 160)),
+      spans.length > 0 &&
+        h("blockquote", { dir: "auto" }, shortened(this.model.words(spans.slice(0, 20)), 160)),
       h("p.iri.own", null, iri),
-      h("p.row", null, copyButton("Copy IRI", () => iri, ".link"), spans.length > 0 && this.onReveal && button("Show in text", this.onReveal, ".link")),
+      h(
+        "p.row",
+        null,
+        copyButton("Copy IRI", () => iri, ".link"),
+        spans.length > 0 && this.onReveal && button("Show in text", this.onReveal, ".link"),
+      ),
     ];
   }
 
   #showStretch(selection) {
     const nodes = this.model.over(selection.span);
-    this.#fill(`Characters ${selection.span.map(number).join("–")}`, this.#head(selection, [selection.span]),
+    this.#fill(
+      `Characters ${selection.span.map(number).join("–")}`,
+      this.#head(selection, [selection.span]),
       h("h4", null, "Annotations here"),
-      nodes.length ? this.#list(nodes, (node) => this.#reference(node)) : h("p.muted", null, "None."));
+      nodes.length ? this.#list(nodes, (node) => this.#reference(node)) : h("p.muted", null, "None."),
+    );
   }
 
   #showNode(selection) {
     const { model } = this;
     const { node } = selection;
-    const values = Map.groupBy(model.properties(node).sort((a, b) => rank(a) - rank(b) || a[0].localeCompare(b[0])), ([name]) => name);
-    const row = (name, content) => [h("dt", { title: name }, breakable(name.replace(/^ag:/, ""))), h("dd", null, content)];
+    const values = Map.groupBy(
+      model.properties(node).sort((a, b) => rank(a) - rank(b) || a[0].localeCompare(b[0])),
+      ([name]) => name,
+    );
+    const row = (name, content) => [
+      h("dt", { title: name }, breakable(name.replace(/^ag:/, ""))),
+      h("dd", null, content),
+    ];
     const findings = model.findings.filter((finding) => finding.node && finding.node === model.id(node));
     const referrers = model.referrers(node).filter(([name]) => name !== "ag:next");
-    this.#fill(model.classes(node).map(className).join(", ") || "Resource", this.#head(selection, model.place(node)),
+    this.#fill(
+      model.classes(node).map(className).join(", ") || "Resource",
+      this.#head(selection, model.place(node)),
       findings.length > 0 && findingList(findings),
-      h("dl", null,
-        row("class", model.classes(node).map((name) => h("div", null, this.#value([name])))),
+      h(
+        "dl",
+        null,
+        row(
+          "class",
+          model.classes(node).map((name) => h("div", null, this.#value([name]))),
+        ),
         model.layer(node) && row("layer", this.#reference(model.layer(node))),
-        model.spans(node).length > 0 && row("offsets", model.spans(node).map((span) => span.join("–")).join(", ")),
-        [...values].map(([name, pairs]) => row(name, this.#list(pairs, ([, value]) => this.#value(value))))),
+        model.spans(node).length > 0 &&
+          row(
+            "offsets",
+            model
+              .spans(node)
+              .map((span) => span.join("–"))
+              .join(", "),
+          ),
+        [...values].map(([name, pairs]) =>
+          row(
+            name,
+            this.#list(pairs, ([, value]) => this.#value(value)),
+          ),
+        ),
+      ),
       referrers.length > 0 && [
         h("h4", null, "Referred to by"),
         this.#list(referrers, ([name, source]) => this.#reference(source, `as ${name.replace(/^ag:/, "")}`)),
-      ]);
+      ],
+    );
   }
 
   #value(value) {
@@ -93,7 +145,11 @@ export class Inspector {
 
   #reference(node, note) {
     const { label, words } = this.model.summary(node);
-    const content = [h("span.tag", null, label), h("bdi", null, words), note && h("span.muted.small", null, note)];
+    const content = [
+      h("span.tag", null, label),
+      h("bdi", null, words),
+      note && h("span.muted.small", null, note),
+    ];
     const control = button(content, () => this.onSelect({ node }), ".reference");
     control.title = `${this.model.classes(node).join(", ")} #${this.model.id(node)}`;
     return control;

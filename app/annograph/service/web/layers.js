@@ -7,8 +7,27 @@ import { classTitle } from "./model.js";
 import { drawTree } from "./tree.js";
 
 const TONES = 7;
-const FIXED_TONES = { Event: 0, TimeExpression: 1, Entity: 2, Signal: 3, Coreference: 4, DiscourseRelation: 5, Term: "plain", Token: "plain", Sentence: "plain", Paragraph: "plain" };
-const SHOWN_AT_FIRST = ["Entity", "Event", "TimeExpression", "Signal", "Coreference", "DiscourseRelation", "Opinion"];
+const FIXED_TONES = {
+  Event: 0,
+  TimeExpression: 1,
+  Entity: 2,
+  Signal: 3,
+  Coreference: 4,
+  DiscourseRelation: 5,
+  Term: "plain",
+  Token: "plain",
+  Sentence: "plain",
+  Paragraph: "plain",
+};
+const SHOWN_AT_FIRST = [
+  "Entity",
+  "Event",
+  "TimeExpression",
+  "Signal",
+  "Coreference",
+  "DiscourseRelation",
+  "Opinion",
+];
 const FEW_PASSAGES = 3;
 
 const shortClass = (layer) => layer.class.replace("ag:", "");
@@ -22,7 +41,9 @@ export function prepareLayers(model) {
     layer.title = classTitle(layer.class);
     layer.name = [origin, model.value(layer.layer, "ag:name")].filter(Boolean).join(" · ");
     const hasRival = model.layers.some((other) => other !== layer && other.class === layer.class);
-    layer.note = [hasRival && layer.name, model.classes(layer.layer).includes("ag:DerivedLayer") && "derived"].filter(Boolean).join(", ");
+    layer.note = [hasRival && layer.name, model.classes(layer.layer).includes("ag:DerivedLayer") && "derived"]
+      .filter(Boolean)
+      .join(", ");
     layer.tone = FIXED_TONES[shortClass(layer)] ?? index % TONES;
     layer.shown = isDrawn(layer) && SHOWN_AT_FIRST.includes(shortClass(layer));
   });
@@ -36,40 +57,70 @@ export function prepareLayers(model) {
 
 export function layerPanel(model, { onChange, onList }) {
   const entry = (layer) => {
-    const names = h("span.names", { title: `${layer.class} in the layer ${layer.name}` }, layer.title, layer.note && h("span.muted.small", null, layer.note));
+    const names = h(
+      "span.names",
+      { title: `${layer.class} in the layer ${layer.name}` },
+      layer.title,
+      layer.note && h("span.muted.small", null, layer.note),
+    );
     const count = h("span.count", null, number(layer.count));
-    if (!isDrawn(layer)) return h("li", null, button([names, count], () => onList(layer), ".layer"));
+    if (!isDrawn(layer))
+      return h(
+        "li",
+        null,
+        button([names, count], () => onList(layer), ".layer"),
+      );
     const onchange = () => {
       layer.shown = layer.input.checked;
       onChange();
     };
     layer.input = h("input", { type: "checkbox", checked: layer.shown, onchange });
-    return h("li", null, h(`label.layer.tone-${layer.marks ? layer.tone : "figure"}`, null, layer.input, names, count));
+    return h(
+      "li",
+      null,
+      h(`label.layer.tone-${layer.marks ? layer.tone : "figure"}`, null, layer.input, names, count),
+    );
   };
   const isMain = (layer) => isDrawn(layer) && !layer.is_part;
   const others = model.layers.filter((layer) => !isMain(layer));
-  return h("section.layers", { "aria-label": "Layers" },
+  return h(
+    "section.layers",
+    { "aria-label": "Layers" },
     h("h4", null, "Layers"),
-    model.layers.length ? h("ul.plain", null, model.layers.filter(isMain).map(entry)) : h("p.muted", null, "The document has no annotation."),
-    others.length > 0 && h("details", null, h("summary", null, `${others.length} more`), h("ul.plain", null, others.map(entry))));
+    model.layers.length
+      ? h("ul.plain", null, model.layers.filter(isMain).map(entry))
+      : h("p.muted", null, "The document has no annotation."),
+    others.length > 0 &&
+      h("details", null, h("summary", null, `${others.length} more`), h("ul.plain", null, others.map(entry))),
+  );
 }
 
 export const touches = (spans, [begin, end]) => spans.some(([b, e]) => b < end && e > begin);
 
 export function marksWithin(model, layer, extent) {
-  return (layer.marks ?? []).filter(([at]) => touches(model.spans(at), extent)).map(([at, node, label, set]) => (
-    { spans: model.spans(at), node, label, tone: set ? (layer.tone + set - 1) % TONES : layer.tone, title: `${layer.title},` }
-  ));
+  return (layer.marks ?? [])
+    .filter(([at]) => touches(model.spans(at), extent))
+    .map(([at, node, label, set]) => ({
+      spans: model.spans(at),
+      node,
+      label,
+      tone: set ? (layer.tone + set - 1) % TONES : layer.tone,
+      title: `${layer.title},`,
+    }));
 }
 
 /** The layer's trees or arcs that belong under a passage. */
 export function figuresUnder(model, layer, index, { direction, onSelect, isWrong }) {
-  const [kind, caption, draw] = layer.trees ? ["tree", "Tree", drawTree] : ["dependencies", layer.title, drawArcs];
+  const [kind, caption, draw] = layer.trees
+    ? ["tree", "Tree", drawTree]
+    : ["dependencies", layer.title, drawArcs];
   layer.byPassage ??= Map.groupBy(figuresOf(layer), ({ at }) => model.passageAt(at));
-  return (layer.byPassage.get(index) ?? []).map((data) => figure(draw(data, direction, isWrong), {
-    caption: layer.note ? `${caption} · ${layer.note}` : caption,
-    fileName: `${stem(model.name ?? "document")}-${kind}-${index + 1}`,
-    direction,
-    onSelect,
-  }));
+  return (layer.byPassage.get(index) ?? []).map((data) =>
+    figure(draw(data, direction, isWrong), {
+      caption: layer.note ? `${caption} · ${layer.note}` : caption,
+      fileName: `${stem(model.name ?? "document")}-${kind}-${index + 1}`,
+      direction,
+      onSelect,
+    }),
+  );
 }

@@ -6,14 +6,16 @@ import { DocumentsView, DocumentView } from "./documents.js";
 import { OntologyView } from "./ontology.js";
 import { QueryView } from "./query.js";
 
-const VIEWS = new Map(Object.entries({
-  convert: ConvertView,
-  documents: DocumentsView,
-  document: DocumentView,
-  query: QueryView,
-  compare: CompareView,
-  ontology: OntologyView,
-}));
+const VIEWS = new Map(
+  Object.entries({
+    convert: ConvertView,
+    documents: DocumentsView,
+    document: DocumentView,
+    query: QueryView,
+    compare: CompareView,
+    ontology: OntologyView,
+  }),
+);
 const main = document.querySelector("main");
 const made = new Map();
 let current;
@@ -21,7 +23,8 @@ let current;
 function route() {
   const url = new URL(location.href);
   const named = url.searchParams.has("document") ? "document" : url.searchParams.get("view");
-  const name = VIEWS.has(named) && (named !== "document" || url.searchParams.get("document")) ? named : "convert";
+  const name =
+    VIEWS.has(named) && (named !== "document" || url.searchParams.get("document")) ? named : "convert";
   if (!made.has(name)) made.set(name, new (VIEWS.get(name))());
   const view = made.get(name);
   const isSameView = view === current;
@@ -42,7 +45,14 @@ addEventListener("popstate", route);
 addEventListener("click", (event) => {
   const link = event.target.closest("a[href]");
   const isPlain = !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
-  if (!link || !isPlain || link.target || link.origin !== location.origin || link.pathname !== location.pathname) return;
+  if (
+    !link ||
+    !isPlain ||
+    link.target ||
+    link.origin !== location.origin ||
+    link.pathname !== location.pathname
+  )
+    return;
   event.preventDefault();
   history.pushState(null, "", link.href);
   if (!route()) scrollTo(0, 0);

@@ -23,11 +23,18 @@ const TITLES = {
 
 /** `ag:TimeExpression` reads "Time expression". */
 export function className(name) {
-  const words = name.replace(/^.*[:#/]|>$/g, "").replace(/(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase();
+  const words = name
+    .replace(/^.*[:#/]|>$/g, "")
+    .replace(/(?<=[a-z])(?=[A-Z])/g, " ")
+    .toLowerCase();
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-export const classTitle = (name) => TITLES[name] ?? className(name).replace(/([^aeiou])y$/, "$1ie").replace(/s?$/, "s");
+export const classTitle = (name) =>
+  TITLES[name] ??
+  className(name)
+    .replace(/([^aeiou])y$/, "$1ie")
+    .replace(/s?$/, "s");
 
 export function decoded(fragment) {
   try {
@@ -76,23 +83,32 @@ export class Model {
   referrers(node) {
     if (!this.#referrers) {
       this.#referrers = [];
-      this.nodes.forEach(([, , , shape, values], source) => values.forEach((value, index) => {
-        if (typeof value === "number") (this.#referrers[value] ??= []).push([this.shapes[shape][1][index], source]);
-      }));
+      this.nodes.forEach(([, , , shape, values], source) =>
+        values.forEach((value, index) => {
+          if (typeof value === "number")
+            (this.#referrers[value] ??= []).push([this.shapes[shape][1][index], source]);
+        }),
+      );
     }
     return this.#referrers[node] ?? [];
   }
 
   /** The anchored nodes that a node's links lead to, such as a relation's arguments. */
   parts(node, steps = 3) {
-    const targets = this.properties(node).filter(([name, value]) => typeof value === "number" && this.placing_links.includes(name));
-    return targets.flatMap(([, target]) => (this.spans(target).length ? [target] : steps ? this.parts(target, steps - 1) : []));
+    const targets = this.properties(node).filter(
+      ([name, value]) => typeof value === "number" && this.placing_links.includes(name),
+    );
+    return targets.flatMap(([, target]) =>
+      this.spans(target).length ? [target] : steps ? this.parts(target, steps - 1) : [],
+    );
   }
 
   /** Where a node lies: at its anchors, else at its parts, else at what refers to it. */
   place(node, steps = 3) {
     if (this.spans(node).length || node === 0) return this.spans(node);
-    const spans = this.parts(node).flatMap(this.spans).sort((a, b) => a[0] - b[0]);
+    const spans = this.parts(node)
+      .flatMap(this.spans)
+      .sort((a, b) => a[0] - b[0]);
     const parent = this.value(node, "ag:parent");
     const holder = typeof parent === "number" ? parent : this.referrers(node)[0]?.[1];
     return spans.length || holder === undefined || !steps ? spans : this.place(holder, steps - 1);
@@ -124,7 +140,9 @@ export class Model {
   summary(node) {
     const literal = (name) => [this.value(node, name)].find((value) => typeof value === "string");
     const label = literal("ag:label") ?? literal("ag:name") ?? className(this.classes(node)[0] ?? "resource");
-    const spans = this.spans(node).length ? this.spans(node) : this.parts(node).slice(0, 3).flatMap(this.spans);
+    const spans = this.spans(node).length
+      ? this.spans(node)
+      : this.parts(node).slice(0, 3).flatMap(this.spans);
     const words = this.words(spans) || (literal("ag:value") ?? literal("ag:form") ?? "");
     return { label: shortened(label, 40), words: shortened(words, 44) };
   }

@@ -18,7 +18,12 @@ const resizing = new ResizeObserver((entries) => {
 });
 
 function place(element, { left, top, width, height }) {
-  Object.assign(element.style, { left: `${left}px`, top: `${top}px`, width: `${width}px`, height: `${height}px` });
+  Object.assign(element.style, {
+    left: `${left}px`,
+    top: `${top}px`,
+    width: `${width}px`,
+    height: `${height}px`,
+  });
   return element;
 }
 
@@ -31,7 +36,11 @@ export class Passage {
   constructor(model, [begin, end], marks, onSelect) {
     Object.assign(this, { model, begin, end, marks, onSelect, text: model.slice(begin, end) });
     this.direction = /\p{L}/u.test(this.text) ? directionOf(this.text) : model.direction;
-    this.words = h("p.words", { dir: this.direction, lang: model.language ?? "", onclick: (event) => this.#pick(event) }, this.text);
+    this.words = h(
+      "p.words",
+      { dir: this.direction, lang: model.language ?? "", onclick: (event) => this.#pick(event) },
+      this.text,
+    );
     this.wash = h("div.wash");
     this.bars = h("div.bars");
     this.element = h("div.passage", null, this.wash, this.words, this.bars);
@@ -70,7 +79,10 @@ export class Passage {
     }
     this.#cutAt(struts);
     bars.sort((a, b) => a.line - b.line || (a.left - b.left) * (this.direction === "rtl" ? -1 : 1));
-    fill(this.bars, bars.map((bar) => this.#button(bar)));
+    fill(
+      this.bars,
+      bars.map((bar) => this.#button(bar)),
+    );
     rove(this.bars, "button");
     this.highlight(this.#highlights);
   }
@@ -78,24 +90,38 @@ export class Passage {
   /** Each highlight is a span and a class name. */
   highlight(highlights) {
     this.#highlights = highlights;
-    const boxes = highlights.flatMap(([span, kind]) => this.#boxes(...this.#units(span)).map((box) => [box, kind]));
-    fill(this.wash, boxes.map(([box, kind]) => place(h(`div.${kind}`), box)));
+    const boxes = highlights.flatMap(([span, kind]) =>
+      this.#boxes(...this.#units(span)).map((box) => [box, kind]),
+    );
+    fill(
+      this.wash,
+      boxes.map(([box, kind]) => place(h(`div.${kind}`), box)),
+    );
   }
 
   /** A span as positions in this passage's string, without white space at its edges. */
   #units(span) {
-    const [from, to] = span.map((point) => this.model.unit(Math.min(Math.max(point, this.begin), this.end)) - this.model.unit(this.begin));
+    const [from, to] = span.map(
+      (point) =>
+        this.model.unit(Math.min(Math.max(point, this.begin), this.end)) - this.model.unit(this.begin),
+    );
     const words = this.text.slice(from, to);
     return [to - words.trimStart().length, from + words.trimEnd().length];
   }
 
   #cutAt(struts) {
-    this.#pieces = [0, ...struts.map(([at]) => at)].map((from, index) => ({ from, node: new Text(this.text.slice(from, struts[index]?.[0])) }));
-    fill(this.words, this.#pieces.map(({ node }, index) => {
-      const strut = struts[index] && h("span.strut");
-      if (strut) strut.style.lineHeight = `${struts[index][1]}px`;
-      return [node, strut];
+    this.#pieces = [0, ...struts.map(([at]) => at)].map((from, index) => ({
+      from,
+      node: new Text(this.text.slice(from, struts[index]?.[0])),
     }));
+    fill(
+      this.words,
+      this.#pieces.map(({ node }, index) => {
+        const strut = struts[index] && h("span.strut");
+        if (strut) strut.style.lineHeight = `${struts[index][1]}px`;
+        return [node, strut];
+      }),
+    );
   }
 
   /** The rectangles of a stretch of the string, with neighbours in a line joined. */
@@ -111,7 +137,12 @@ export class Passage {
       if (width < 0.5) continue;
       const box = { left: left - origin.left, top: top - origin.top, width, height };
       const before = boxes.at(-1);
-      if (before && Math.abs(before.top - box.top) < LINE / 2 && Math.abs(before.left + before.width - box.left) < 2) before.width += width;
+      if (
+        before &&
+        Math.abs(before.top - box.top) < LINE / 2 &&
+        Math.abs(before.left + before.width - box.left) < 2
+      )
+        before.width += width;
       else boxes.push(box);
     }
     return boxes.map((box) => ({ ...box, line: Math.max(Math.floor((box.top + box.height / 2) / LINE), 0) }));
@@ -129,22 +160,32 @@ export class Passage {
 
   #barsOf(mark) {
     const size = mark.spans.reduce((sum, [begin, end]) => sum + end - begin, 0);
-    return mark.spans.flatMap((span, run) => this.#boxes(...this.#units(span)).map((box, piece) => {
-      const goesOn = run > 0 || piece > 0 || span[0] < this.begin;
-      const label = mark.label && (goesOn ? `… ${mark.label}` : mark.label);
-      const room = Math.min(Math.max(box.width, label ? textWidth(label, LABEL_FONT) + 5 : 0), this.#width);
-      const wanted = this.direction === "rtl" ? box.left + box.width - room : box.left;
-      const from = Math.max(Math.min(wanted, this.#width - room), 0);
-      return { ...box, mark, size, label, from, to: from + room - 0.5 };
-    }));
+    return mark.spans.flatMap((span, run) =>
+      this.#boxes(...this.#units(span)).map((box, piece) => {
+        const goesOn = run > 0 || piece > 0 || span[0] < this.begin;
+        const label = mark.label && (goesOn ? `… ${mark.label}` : mark.label);
+        const room = Math.min(Math.max(box.width, label ? textWidth(label, LABEL_FONT) + 5 : 0), this.#width);
+        const wanted = this.direction === "rtl" ? box.left + box.width - room : box.left;
+        const from = Math.max(Math.min(wanted, this.#width - room), 0);
+        return { ...box, mark, size, label, from, to: from + room - 0.5 };
+      }),
+    );
   }
 
   #button({ mark, label, left, width, top, height, from, to }) {
     const name = `${mark.title}${mark.label && ` ${mark.label}`}: ${this.model.words(mark.spans).slice(0, 120)}`;
     const onclick = () => this.onSelect({ node: mark.node }, mark);
-    const control = h(`button.mark.tone-${mark.tone}`, { type: "button", tabindex: -1, title: name, "aria-label": name, "data-node": mark.node, onclick },
-      place(h(mark.spans.length > 1 ? "span.bar.broken" : "span.bar"), { left: left - from, top: 0, width: Math.max(width - 1, 2), height: 3 }),
-      h("bdi", { dir: "ltr" }, label));
+    const control = h(
+      `button.mark.tone-${mark.tone}`,
+      { type: "button", tabindex: -1, title: name, "aria-label": name, "data-node": mark.node, onclick },
+      place(h(mark.spans.length > 1 ? "span.bar.broken" : "span.bar"), {
+        left: left - from,
+        top: 0,
+        width: Math.max(width - 1, 2),
+        height: 3,
+      }),
+      h("bdi", { dir: "ltr" }, label),
+    );
     control.dir = this.direction;
     return place(control, { left: from, top, width: to - from, height });
   }
@@ -152,12 +193,16 @@ export class Passage {
   /** A click on a word, or a drag over several, selects that stretch. */
   #pick() {
     const chosen = getSelection();
-    const [anchor, focus] = [[chosen.anchorNode, chosen.anchorOffset], [chosen.focusNode, chosen.focusOffset]]
-      .map(([node, offset]) => this.#pieces.find((piece) => piece.node === node)?.from + offset);
+    const [anchor, focus] = [
+      [chosen.anchorNode, chosen.anchorOffset],
+      [chosen.focusNode, chosen.focusOffset],
+    ].map(([node, offset]) => this.#pieces.find((piece) => piece.node === node)?.from + offset);
     if (Number.isNaN(anchor + focus)) return;
     let units = [Math.min(anchor, focus), Math.max(anchor, focus)];
     if (anchor === focus) {
-      const word = [...this.text.matchAll(WORD)].findLast((found) => found.index <= anchor && anchor <= found.index + found[0].length);
+      const word = [...this.text.matchAll(WORD)].findLast(
+        (found) => found.index <= anchor && anchor <= found.index + found[0].length,
+      );
       if (!word) return;
       units = [word.index, word.index + word[0].length];
     }

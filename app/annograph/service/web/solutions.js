@@ -8,9 +8,9 @@ const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const NUMBER_TYPES = ["integer", "decimal", "double", "float"].map((name) => XSD + name);
 
 function unescaped(text) {
-  return text.replace(/\\(?:u(\w{4})|U(\w{8})|(.))/g, (_, short, long, letter) => (
-    letter ? (ESCAPES[letter] ?? letter) : String.fromCodePoint(Number.parseInt(short ?? long, 16))
-  ));
+  return text.replace(/\\(?:u(\w{4})|U(\w{8})|(.))/g, (_, short, long, letter) =>
+    letter ? (ESCAPES[letter] ?? letter) : String.fromCodePoint(Number.parseInt(short ?? long, 16)),
+  );
 }
 
 /** A term as TSV and N-Triples spell it. An unbound one has the value "". */
@@ -20,7 +20,12 @@ export function parseTerm(spelled) {
   const end = spelled.lastIndexOf('"');
   const [value, suffix] = [unescaped(spelled.slice(1, end)), spelled.slice(end + 1)];
   const datatype = suffix.startsWith("^^") ? suffix.slice(3, -1) : null;
-  return { value, datatype, language: suffix.startsWith("@") && suffix.slice(1), isNumber: NUMBER_TYPES.includes(datatype) && NUMBER.test(value) };
+  return {
+    value,
+    datatype,
+    language: suffix.startsWith("@") && suffix.slice(1),
+    isNumber: NUMBER_TYPES.includes(datatype) && NUMBER.test(value),
+  };
 }
 
 async function readLines(response, most) {
@@ -30,7 +35,10 @@ async function readLines(response, most) {
     const { done, value } = await reader.read().catch((error) => {
       if (error.name === "AbortError") throw error;
       const cause = /<ERROR> (.*)/.exec(lines.slice(-2).join("\n"))?.[1];
-      throw new Problem({ code: "incomplete", detail: cause ?? "the result is incomplete: the query passed a limit, or the connection broke" });
+      throw new Problem({
+        code: "incomplete",
+        detail: cause ?? "the result is incomplete: the query passed a limit, or the connection broke",
+      });
     });
     if (done) return { lines: lines.at(-1) ? lines : lines.slice(0, -1), isWhole: true };
     const [rest, ...following] = value.split("\n");
@@ -43,16 +51,25 @@ async function readLines(response, most) {
 
 /** `{ answer }` for ASK, else `{ names, rows, isWhole }`, where a row is a list of spelled terms. */
 export async function runQuery(text, { most = Infinity, signal }) {
-  const headers = { "Content-Type": "application/sparql-query", Accept: "text/tab-separated-values, application/n-triples" };
+  const headers = {
+    "Content-Type": "application/sparql-query",
+    Accept: "text/tab-separated-values, application/n-triples",
+  };
   const response = await request("sparql", { body: text, headers, signal });
   const { lines, isWhole } = await readLines(response, most + 2);
   const cut = (rows) => ({ rows: rows.slice(0, most), isWhole: isWhole && rows.length <= most });
   if (response.headers.get("Content-Type").includes("n-triples")) {
-    return { names: ["subject", "predicate", "object"], ...cut(lines.map((line) => /^(\S+) (\S+) (.*) \.$/s.exec(line).slice(1))) };
+    return {
+      names: ["subject", "predicate", "object"],
+      ...cut(lines.map((line) => /^(\S+) (\S+) (.*) \.$/s.exec(line).slice(1))),
+    };
   }
   const [head = "", ...body] = lines;
   if (head === "true" || head === "false") return { answer: head === "true" };
-  return { names: head.split("\t").map((name) => name.slice(1)), ...cut(body.map((line) => line.split("\t"))) };
+  return {
+    names: head.split("\t").map((name) => name.slice(1)),
+    ...cut(body.map((line) => line.split("\t"))),
+  };
 }
 
 /** A spreadsheet runs a cell that opens like a formula, quoted or not; an apostrophe makes it text. */
@@ -64,5 +81,8 @@ function csvCell({ value, isNumber }) {
 export function toCsv({ names, rows }) {
   const line = (terms) => `${terms.map(csvCell).join(",")}\r\n`;
   // Without the byte order mark, Excel does not read UTF-8.
-  return new Blob(["\ufeff", line(names.map((value) => ({ value }))), ...rows.map((row) => line(row.map(parseTerm)))], { type: "text/csv" });
+  return new Blob(
+    ["\ufeff", line(names.map((value) => ({ value }))), ...rows.map((row) => line(row.map(parseTerm)))],
+    { type: "text/csv" },
+  );
 }

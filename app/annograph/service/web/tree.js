@@ -8,7 +8,14 @@ const MARGIN = 14;
 
 /** Rows are `[node, parent's row, label, word, is empty]`, parents first. `isWrong(node)` marks a node. */
 export function drawTree({ rows }, direction, isWrong = () => false) {
-  const parts = rows.map(([node, parent, label, word, isEmpty]) => ({ node, parent, label: label ?? "", word, isEmpty, children: [] }));
+  const parts = rows.map(([node, parent, label, word, isEmpty]) => ({
+    node,
+    parent,
+    label: label ?? "",
+    word,
+    isEmpty,
+    children: [],
+  }));
   for (const part of parts) {
     parts[part.parent]?.children.push(part);
     part.depth = (parts[part.parent]?.depth ?? -1) + 1;
@@ -38,10 +45,13 @@ export function drawTree({ rows }, direction, isWrong = () => false) {
   const labels = parts.map(({ node, x, y, label, word, isEmpty }) => {
     const room = widthOf(label, LABEL) + 8;
     const wrong = isWrong(node);
-    return selectable(node, `${label} ${word ?? ""}`,
+    return selectable(
+      node,
+      `${label} ${word ?? ""}`,
       label && box(x - room / 2, y - 12, room, 16, wrong ? "wrong" : "paper"),
       text(label, x, y, LABEL, wrong ? "paper" : word === null ? "accent" : "muted"),
-      word !== null && text(word, x, baseline, WORD, isEmpty ? "muted" : "ink"));
+      word !== null && text(word, x, baseline, WORD, isEmpty ? "muted" : "ink"),
+    );
   });
   return drawing(width, baseline + MARGIN, lines, labels);
 }
