@@ -98,3 +98,15 @@ def test_subjects_in_causal_arg2_of_merged_files(path):
     discourse = annograph.read(path.read_bytes(), text=path.with_suffix(".txt"))
     rows = solutions(store_of(merge([discourse, annograph.read(treebank)])), "subjects-in-causal-arg2")
     assert Counter(row["subject"].value for row in rows) == expected
+
+
+@needs_corpus
+def test_naf_links_between_predicates():
+    path = CORPUS / "naf/y3_en_gm.naf"
+    store, tree = store_of(annograph.read(path)), etree.parse(path)
+    ordering = "[@fromType='event' and @toType='event'][@relType='BEFORE' or @relType='AFTER']"
+    found = {row["link"].value.rpartition("#")[2] for row in solutions(store, "event-order")}
+    assert found == set(tree.xpath(f"//tlink{ordering}/@id")) != set()
+    assert solutions(store, "events-before-date")
+    assert solutions(store, "before-event", {'"repaired"': '"declared"'})
+    assert solutions(store, "subject-verb-object")
