@@ -308,3 +308,9 @@ def test_a_pointer_in_an_attribute_named_xlink():
     document = annograph.read(f'<struct id="v" type="VP" {pointer}/>'.encode(), text=b"Gulls cry")
     assert words(document, "v") == "cry"
     assert pointer.encode() in document.serialize("source")
+
+
+def test_a_feat_with_a_value_and_content_keeps_both():
+    feat = '<feat name="lemma" value="gull">a guess</feat>'
+    document = annograph.read(f'<struct id="w" type="tok">gulls{feat}</struct>'.encode())
+    assert feat.encode() in document.serialize("source")

@@ -146,7 +146,8 @@ class ElementReader:
         if is_content:
             value = str(element.text).strip() if len(element) else element.text
         held_in = WORD_FEATURES.get(name.lower()) if name and value and "ag:Token" in owner.types else None
-        is_bare = not len(element) and set(element.keys()) <= {name_attribute, "value"}
+        has_more = len(element) or (not is_content and has_ink(element.text))
+        is_bare = not has_more and set(element.keys()) <= {name_attribute, "value"}
         if name and held_in and is_bare and held_in not in owner.properties:
             owner.set(held_in, value)
             node = self.add_slot(element, owner, name, held_in)
