@@ -9,11 +9,13 @@ from typing import Any, TypeAlias
 import pyoxigraph
 import pyshacl
 import rdflib
+from rdflib.namespace import NamespaceManager
 
 from annograph import resources
 from annograph.model.values import PREFIXES, expand
 
 Triples: TypeAlias = list[tuple[Any, Any, Any]]
+_NAMESPACES = tuple(PREFIXES.values())
 _STRING = pyoxigraph.NamedNode(expand("xsd:string"))
 
 
@@ -36,8 +38,21 @@ def triples_of(turtle: bytes | str) -> Triples:
     return ready_made(pyoxigraph.parse(turtle, pyoxigraph.RdfFormat.TURTLE))
 
 
+class _BoundPrefixesOnly(NamespaceManager):
+    """rdflib takes each ``#char=b,`` for a namespace, and searches them all for every IRI that it writes.
+
+    That is quadratic, and would make the baseline several times slower on large files.
+    """
+
+    def compute_qname(self, uri: str, generate: bool = True) -> tuple[str, rdflib.URIRef, str]:
+        if not str.startswith(uri, _NAMESPACES):
+            raise KeyError(uri)
+        return super().compute_qname(uri, generate)
+
+
 def graph_of(triples: Triples) -> rdflib.Graph:
     graph = rdflib.Graph()
+    graph.namespace_manager = _BoundPrefixesOnly(graph, bind_namespaces="core")
     for prefix, namespace in PREFIXES.items():
         graph.bind(prefix, namespace, replace=True)
     for triple in triples:
@@ -51,7 +66,7 @@ def convert(triples: Triples) -> None:
 
 @cache
 def shapes() -> rdflib.Graph:
-    return graph_of(triples_of(resources.shapes_turtle()))
+    return rdflib.Graph().parse(data=resources.shapes_turtle(), format="turtle")
 
 
 def convert_and_validate(triples: Triples) -> None:
