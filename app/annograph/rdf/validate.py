@@ -11,6 +11,7 @@ from annograph import resources
 from annograph.diagnostics import Findings, InputError, Severity
 from annograph.model import Document, Node
 from annograph.model.node import spell
+from annograph.model.values import expand
 from annograph.rdf.chains import refuse_long_chains
 from annograph.rdf.emit import to_turtle
 from annograph.rdf.report import Report, Result
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 
 ENGINES = ("native", "pyshacl")
 _SEVERITIES: dict[str, Severity] = {"Warning": "warning", "Info": "info"}
+_NESTED_CLASS = re.compile(r"\[ sh:class (ag:\w+) \]")
+_TYPE = expand("rdf:type")
 _SINGLE_STEP = re.compile(r"<[^<>]*>")
 
 
@@ -51,18 +54,24 @@ def validate(
     return build_report(document, results)
 
 
-@cache
-def _native_shapes() -> shacl.Shapes:
+def _compile(shapes: str) -> shacl.Shapes:
+    """Under sh:or and sh:not the engine lists all instances of a class anew for each value: quadratic work.
+
+    A document states no subclasses, so asking for the value's own type gives the same answer.
+    """
     import shacl
 
-    return shacl.Shapes.from_turtle(resources.shapes_turtle())
+    return shacl.Shapes.from_turtle(_NESTED_CLASS.sub(rf"[ sh:path <{_TYPE}> ; sh:hasValue \1 ]", shapes))
+
+
+@cache
+def _native_shapes() -> shacl.Shapes:
+    return _compile(resources.shapes_turtle())
 
 
 def _run_scheme(turtle: str, shapes: str, engine: str) -> list[Result]:
     if engine == "native":
-        import shacl
-
-        return run_native(turtle, shacl.Shapes.from_turtle(shapes))
+        return run_native(turtle, _compile(shapes))
     from annograph.rdf.reference_engine import run_pyshacl
 
     return run_pyshacl(turtle, Source(shapes))
