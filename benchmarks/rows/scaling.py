@@ -44,7 +44,7 @@ def _measure(bench: Workbench, case: Case) -> tuple[list[float], list[int]]:
     # TimeML marks only a few words, and needs a longer text for as much work.
     tokens = bench.sizes.usual_tokens * (8 if case.readers == ("timeml",) else 1)
     large, usual, tiny = (
-        [bench.generated(reader, size) for reader in case.readers] for size in (_FACTOR * tokens, tokens, 1)
+        [bench.generated(reader, size) for reader in case.readers] for size in (_FACTOR * tokens, tokens, 40)
     )
     case.call(*tiny)
     times = best_of(min(bench.sizes.repeats, 2), partial(case.call, *large), partial(case.call, *usual))
