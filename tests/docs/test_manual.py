@@ -1,5 +1,6 @@
 """The README's commands and the manual's Python run as written, and its links lead somewhere."""
 
+import doctest
 import os
 import re
 import subprocess
@@ -54,6 +55,12 @@ def test_the_readmes_requests_store_and_query(shell, tmp_path):
 )
 def test_python_examples_run(shell, page):
     assert shell(sys.executable, "-c", "\n".join([*blocks(page, "python"), "print('ran')"])).endswith("ran\n")
+
+
+def test_interactive_examples_print_what_they_show():
+    text = "\n".join(block for page in PAGES for block in blocks(page, "pycon"))
+    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "manual", None, 0))
+    assert result.attempted and not result.failed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

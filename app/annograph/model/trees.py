@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from annograph import limits, registry
+from annograph import limits, registry, tags
 from annograph.model.document import Document
 from annograph.model.node import Node, Span
 from annograph.model.words import covered, main_layer
@@ -150,9 +150,11 @@ def penn_tag(node: Node) -> str | None:
     if tag := next((tag for tag in stated if tag and tag in penn), None):
         return tag
     form = node.string("ag:form") or node.string("ag:lemma") or ""
-    if "dcr:Punctuation" in node.categories():
+    # A tag that stands above a term has no category of its own.
+    categories = node.categories() or [*filter(None, [tags.word_tag(stated[0] or "")])]
+    if "dcr:Punctuation" in categories:
         return _PUNCTUATION_TAGS.get(form, "NFP")
-    return penn.tag(node.categories())
+    return penn.tag(categories)
 
 
 def untyped_trace_of(node: Node) -> Node | None:

@@ -47,8 +47,8 @@ def _look_up(tagset: str, label: str | None, fine_label: str | None) -> tuple[Ir
     elif tagset == "phrase":
         return tags.phrase(label)
     elif tagset == "leaf":
-        category = tags.word_tag(label)
-        return (category,) if category else tags.phrase(label)
+        # The term beneath has the part of speech; a second would count each word twice in queries.
+        return () if tags.word_tag(label) else tags.phrase(label)
     elif tagset == "role":
         category = tags.role(label)
     else:

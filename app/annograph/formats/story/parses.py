@@ -68,7 +68,6 @@ def read_tree(linker: Linker, root: Node, payload: str) -> None:
         node.set("ag:label", bracket.label or None)
         if bracket.token_id is not None:
             token = linker.resolve(bracket.token_id, "token", root)
-            node.set("ag:category", tags.word_tag(bracket.label))
             node.set("ag:covers", token)
             node.set("ag:form", None if bracket.word == _leaf_word(token) else bracket.word)
             node.spans = token.spans
