@@ -280,3 +280,13 @@ def test_a_processor_of_named_entities_is_their_provenance():
     entity = f'<entity id="e1" type="misc"><references>{span("t1")}</references></entity>'
     document = read(naf(f"<entities>{entity}</entities>", header=f"<nafHeader>{header}</nafHeader>"))
     assert document.nodes["e1"].layer.link("prov:wasGeneratedBy").get("ag:name") == "finder"
+
+
+def test_elements_as_some_opener_tools_name_them():
+    header = '<linguisticProcessor layer="term"><lp name="tagger"/></linguisticProcessor>'
+    link = '<externalReferences><externalReference reference="https://example.org/g"/></externalReferences>'
+    entity = f'<entity id="e1" type="misc"><references>{span("t1")}</references>{link}</entity>'
+    document = read(naf(f"<entities>{entity}</entities>", header=f"<nafHeader>{header}</nafHeader>"))
+    assert document.nodes["t1"].layer.link("prov:wasGeneratedBy").get("ag:name") == "tagger"
+    assert document.nodes["e1"].link("ag:externalReference").get("ag:value") == "https://example.org/g"
+    assert not document.of_type("ag:Structure")

@@ -148,6 +148,9 @@ class Builder:
                     continue
                 self._group(child, member, node)
                 made += 1
+            elif variant := known.get(elements.TAG_VARIANTS.get(tag, "")):
+                self._attach_named(child, variant, node)
+                made += 1
             else:
                 self.unknown(child, node)
                 made += 1
@@ -177,12 +180,16 @@ class Builder:
     def _group(self, element: Element, member: Child, owner: Node) -> None:
         group = self.group(element, owner)
         for child in element:
-            if child.tag == member.kind.tag:
-                node = self.annotation(child, member.kind)
-                self.attach(owner, member.link, node)
-                node.set("ag:partOf", group)
+            if member.kind.tag in (child.tag, elements.TAG_VARIANTS.get(str(child.tag))):
+                self._attach_named(child, member, owner).set("ag:partOf", group)
             else:
                 self.unknown(child, group)
+
+    def _attach_named(self, element: Element, member: Child, owner: Node) -> Node:
+        node = self.annotation(element, member.kind)
+        self.attach(owner, member.link, node)
+        node.set("ag:elementName", None if element.tag == member.kind.tag else str(element.tag))
+        return node
 
     def _members(self, members: list[Element], member: Child, owner: Node) -> None:
         if member.kind is EXTERNAL_REFERENCE and not self.careful:

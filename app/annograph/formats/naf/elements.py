@@ -10,6 +10,8 @@ HEADER_TAGS = {"naf": "nafHeader", "kaf": "kafHeader"}
 ID_NAMES = ("id", "wid", "tid", "cid", "eid", "coid", "oid", "pid", "fpid", "fcid", "rid", "qid", "texid")
 TEXT_PROPERTIES = {"topic": "ag:label", "subtoken": "ag:form"}
 """Where an element's content goes, if not in `ag:text`."""
+TAG_VARIANTS = {"linguisticProcessor": "linguisticProcessors", "externalReference": "externalRef"}
+"""What some OpeNER tools call two of the elements."""
 # The specification itself has conf and lenght.
 _ALIASES = {"from_term": "from", "to_term": "to", "conf": "confidence", "lenght": "length"}
 

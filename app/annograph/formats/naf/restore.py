@@ -82,7 +82,9 @@ class Restorer:
         return "".join(characters)
 
     def _annotation(self, parent: Element, node: Node, kind: Kind, tag: str | None = None) -> Element:
-        element = etree.SubElement(parent, tag or kind.tag)
+        element = etree.SubElement(
+            parent, tag or (self.same_format and node.string("ag:elementName")) or kind.tag
+        )
         self._fill(element, node, kind)
         children = {
             child for link in kind.links for child in node.links(link) if "ag:partOf" not in child.properties
