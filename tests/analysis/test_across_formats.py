@@ -45,8 +45,14 @@ def test_a_time_without_words_is_known_by_its_value():
 
 
 def test_the_words_of_a_contraction_match_though_naf_puts_both_on_one_token():
-    rows = ["1-2 I'm _ _ _ _ _ _", "1 I I PRON _ _ 3 nsubj", "2 'm be AUX _ _ 3 cop", "3 wet wet ADJ _ _ 0 root"]
+    rows = [
+        "1-2 I'm _ _ _ _ _ _",
+        "1 I I PRON _ _ 3 nsubj",
+        "2 'm be AUX _ _ 3 cop",
+        "3 wet wet ADJ _ _ 0 root",
+    ]
     gold = annograph.read("\n".join("\t".join([*row.split(), "_", "_"]) for row in rows).encode())
     test = annograph.read(gold.serialize("naf"))
     for pair in ((gold, test), (test, gold)):
         assert compare(*pair).scores["dependencies"]["las"] == 1
+    assert gold.serialize("gr").startswith(b"% tokens = I 'm wet")

@@ -222,6 +222,6 @@ def test_an_index_may_follow_an_underscore():
 
 
 def test_a_bare_nought_is_silent_where_words_have_lemmas():
-    document = annograph.read(b"(IP (PRO hann-hann) (VB 0) (NUM 0-0) (N skip-skip))")
-    assert document.text == "hann 0 skip"
+    document = annograph.read(b"(IP (PRO hann-hann) (VB 0) (NUM 0-0) (N a-a) (N b-b) (N c-c))")
+    assert document.text == "hann 0 a b c"
     assert [node.get("ag:label") for node in document.of_type("ag:EmptyElement")] == ["VB"]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from annograph.diagnostics import InputError
-from annograph.model import Document, Node, Span
+from annograph.model import Document, Span
 from annograph.model.words import sentences
 from annograph.text.collation import Collation, Readings
 from annograph.text.offsets import boundary_score
@@ -34,9 +34,8 @@ def _spellings(document: Document) -> Iterator[str]:
     """The text as it is, and with a space after every word, as corpora often give it to annotators."""
     if document.text:
         yield document.text
-        parts = _contractions(document)
         words = (word for sentence in sentences(document) for word in sentence.words if word.token)
-        if spaced := " ".join((word.span and parts.get(word.span)) or word.form for word in words):
+        if spaced := " ".join(part.form for word in words for part in word.parts()):
             yield spaced
 
 
@@ -92,13 +91,8 @@ def _between_tokens(document: Document) -> list[Span]:
 
 def _contractions(document: Document) -> dict[Span, str]:
     """Each token that holds several words, with those: *de le* for *du*."""
-    words: dict[Node, list[str]] = {}
-    for term in document.of_type("ag:Term"):
-        if (token := term.link("ag:covers")) and (form := term.string("ag:form")):
-            words.setdefault(token, []).append(form)
-    return {
-        token.extent: " ".join(forms) for token, forms in words.items() if token.extent and len(forms) > 1
-    }
+    words = (word for sentence in sentences(document) for word in sentence.words if len(word.terms) > 1)
+    return {word.span: " ".join(part.form for part in word.parts()) for word in words if word.span}
 
 
 def apparatus(document: Document) -> list[Span]:

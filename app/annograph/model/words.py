@@ -25,6 +25,15 @@ class Word:
     """None where the source has no tokens and the text was split for the occasion."""
     terms: list[Node] = field(default_factory=list)
 
+    def parts(self) -> list[Word]:
+        """The words of a contraction, if the source spells them out; else this one."""
+        forms = [term.string("ag:form") or "" for term in self.terms]
+        if len(forms) < 2 or not all(forms):
+            return [self]
+        return [
+            Word(form, term.extent, self.token, [term]) for form, term in zip(forms, self.terms, strict=True)
+        ]
+
 
 @dataclass(eq=False)
 class Sentence:

@@ -74,6 +74,12 @@ class _Units:
         keys = self.keys
         return 0 < index < len(keys) and keys[index] == keys[index - 1] and keys[index] in _REPEATABLE
 
+    def joins(self, index: int, other: _Units, there: int) -> bool:
+        """Whether this is the underscore that brackets and GR write for a space within a word."""
+        is_spaced = 0 < there < len(other.keys) and other.ends[there - 1] < other.begins[there]
+        inside = 0 < index < len(self.keys) - 1 and self.begins[index + 1] - self.ends[index - 1] == 1
+        return is_spaced and inside and self.keys[index] == "_"
+
 
 class Collation:
     """Carries spans from a text over to a base text. `parting` is set if the two are not the same text."""
@@ -99,12 +105,14 @@ class Collation:
                 self._base_begins.append(base.begins[there])
                 self._base_ends.append(base.ends[there])
                 here, there = here + 1, there + 1
-            elif own.repeats(here):
+            elif own.repeats(here) or own.joins(here, base, there):
                 self._base_begins.append(self._base_begins[-1])
                 self._base_ends.append(self._base_ends[-1])
                 here += 1
             elif base.repeats(there):
                 self._base_ends[-1] = base.ends[there]
+                there += 1
+            elif base.joins(there, own, here):
                 there += 1
             else:
                 self.parting = Parting(own.offset(here), base.offset(there))

@@ -84,7 +84,11 @@ class Pair:
         """Where one side puts *do* and *n't* both on *don't*, they take the other side's two places."""
         sides = [
             sorted(
-                ((spans, term) for term in document.of_type("ag:Term") if (spans := self.spans(document, term))),
+                (
+                    (spans, term)
+                    for term in document.of_type("ag:Term")
+                    if (spans := self.spans(document, term))
+                ),
                 key=itemgetter(0),
             )
             for document in (self.gold, self.test)

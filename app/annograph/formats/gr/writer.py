@@ -74,7 +74,10 @@ class _ForeignWriter:
         self.document = document
         self.context = context
         self.order = LAST if context.variant == LAST else FIRST
-        self.sentences = sentences(document)
+        self.sentences = [
+            Sentence(sentence.node, [part for word in sentence.words for part in word.parts()])
+            for sentence in sentences(document)
+        ]
         self.index = WordIndex([word for sentence in self.sentences for word in sentence.words])
         self.places: dict[object, tuple[int, int]] = {}
         for number, sentence in enumerate(self.sentences):

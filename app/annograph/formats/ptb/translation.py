@@ -32,16 +32,8 @@ class Translator:
 
     def flat(self, sentence: Sentence) -> Bracket:
         """A sentence that has no tree. X is the Penn Treebank's label for what is not analysed."""
-        leaves: list[Bracket | str] = []
-        for word in sentence.words:
-            self.used.add(word)
-            forms = [term.string("ag:form") or "" for term in word.terms]
-            if len(forms) > 1 and all(forms):
-                # The words of a contraction are leaves of their own.
-                parts = zip(forms, word.terms, strict=True)
-                leaves += [self._tagged(Word(form, word.span, word.token, [term])) for form, term in parts]
-            else:
-                leaves.append(self._tagged(word))
+        self.used.update(sentence.words)
+        leaves: list[Bracket | str] = [self._tagged(part) for word in sentence.words for part in word.parts()]
         return Bracket("ROOT", 0, [Bracket("X", 0, leaves)])
 
     def _claim(self, word: Word) -> Node | None:
