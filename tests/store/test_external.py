@@ -2,19 +2,23 @@
 
 import io
 import random
+import re
 import shutil
 import subprocess
 import sys
 import threading
 import time
+from collections import Counter
 
 import pyoxigraph
 import pytest
 
 import annograph
+from annograph import queries
 from annograph.diagnostics import AnnographError
 from annograph.rdf.load import load
 from annograph.store import ConflictError, StoreError, open_store, prepare
+from annograph.store.catalogue import Update
 from annograph.store.external import store as external
 from annograph.store.external.client import Client
 from annograph.store.sparql import Query
@@ -102,6 +106,47 @@ def test_a_document_returns_to_its_source(store, view, path):
     assert back.serialize("source") == document.serialize("source")
 
 
+def test_the_shipped_queries_answer_as_on_the_embedded_store(either_dataset, store, view, tmp_path):
+    def answers(view, query):
+        # Each engine is free to choose its own sample.
+        end = -1 if re.search(r"SAMPLE\(\S+\) AS \?\w+\)\nWHERE", query.text) else None
+        return Counter(row[:end] for row in rows(view, query.text))
+
+    documents = [prepare(annograph.read(path, iri=f"urn:x:{path.name}")) for path in ANNOTATED]
+    store.write(documents)
+    with open_store(tmp_path / "embedded") as embedded:
+        embedded.write(documents)
+        with embedded.snapshot() as reference:
+            expected = {query.name: answers(reference, query) for query in queries.shipped()}
+    assert {query.name: answers(view, query) for query in queries.shipped()} == expected
+
+
+def test_the_class_hierarchy_follows_users_graphs(store, view):
+    under = "SELECT ?t { ?t a/rdfs:subClassOf* %s }"
+    store.put_graph("urn:x:things", b"<urn:x:t> a <urn:x:Yawl> .\n")
+    assert rows(view, under % "<urn:x:Yawl>") == [("urn:x:t",)]
+    cycle = b"<urn:x:Yawl> rdfs:subClassOf <urn:x:Boat> .\n"
+    cycle += b"<urn:x:Boat> rdfs:subClassOf dcr:Noun, <urn:x:Yawl> .\n"
+    store.put_graph("urn:x:classes", cycle)
+    assert rows(view, under % "dcr:Noun") == [("urn:x:t",)]
+    assert (
+        len(rows(view, "SELECT * { GRAPH <urn:x:classes> { <urn:x:Boat> rdfs:subClassOf* dcr:Noun } }")) == 1
+    )
+    store.delete_graph("urn:x:classes")
+    assert rows(view, under % "dcr:Noun") == []
+
+
+def test_strings_and_dates_compare_as_the_standard_says(store, view):
+    values = (
+        b'<urn:x:s> <urn:x:p> "a", "b", "c" ; <urn:x:q> "2019-05-03"^^xsd:date, "2019-06-03"^^xsd:date .\n'
+    )
+    store.put_graph("urn:x:g", values)
+    assert rows(view, 'SELECT ?o { ?s <urn:x:p> ?o FILTER(?o <= "b") } ORDER BY ?o') == [("a",), ("b",)]
+    assert rows(view, 'SELECT ?o { ?s <urn:x:q> ?o FILTER("2019-05-31"^^xsd:date >= ?o) }') == [
+        ("2019-05-03",)
+    ]
+
+
 def test_literals_that_virtuoso_would_change_come_back(store, view):
     typed = {
         "boolean": ["true", "false", "maybe"],
@@ -174,6 +219,16 @@ def test_a_document_that_lost_triples_on_the_server_is_not_given_out(virtuoso, s
     virtuoso.send(update='DELETE WHERE { GRAPH <urn:x:d> { ?s ?p "boat" } }')
     with pytest.raises(StoreError, match="changed from outside"):
         dumped(view, "urn:x:d")
+
+
+def test_a_backup_does_not_go_on_across_a_deletion(virtuoso, data, store):
+    (outcome,) = store.write([prepared(iri="urn:x:d")])
+    with open_store(data, url=virtuoso.url, read_only=True) as reader, reader.snapshot() as view:
+        store.write([prepared("ship")])
+        assert dumped(view, "urn:x:d")
+        store.delete(outcome.entry.id)
+        with pytest.raises(StoreError, match="replaced or removed"):
+            dumped(view, "urn:x:d")
 
 
 def test_queries_see_only_annographs_graphs(virtuoso, either_dataset, reopen):
@@ -328,7 +383,7 @@ def test_a_folder_is_refused_with_a_store_that_is_not_its_own(virtuoso, data, tm
     with pytest.raises(StoreError, match="does not belong to an external store"):
         open_store(tmp_path / "embedded", url=virtuoso.url)
     with open_store(data, url=virtuoso.url) as store:
-        store.catalogue.apply(external.Update(state={"server": "urn:x:elsewhere"}))
+        store.catalogue.apply(Update(state={"server": "urn:x:elsewhere"}))
     with pytest.raises(StoreError, match="does not hold the graphs"):
         open_store(data, url=virtuoso.url, read_only=True)
 

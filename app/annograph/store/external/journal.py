@@ -12,7 +12,7 @@ from pathlib import Path
 
 from annograph.store.catalogue import Catalogue
 
-SERVER, FOREIGN, _PENDING = "server", "foreign graphs", "pending"
+SERVER, FOREIGN, REVISION, _PENDING = "server", "foreign graphs", "revision", "pending"
 """Names in the catalogue's state."""
 _GATE, _TURNSTILE = "readers.lock", "turnstile.lock"
 

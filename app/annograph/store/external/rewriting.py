@@ -15,6 +15,7 @@ from itertools import pairwise
 import pyoxigraph
 
 from annograph.store import sparql
+from annograph.store.external import detours
 from annograph.store.external.literals import stored_datatype
 from annograph.store.sparql import QUERY_PREFIXES, Query, QueryError
 
@@ -85,6 +86,8 @@ def rewrite(query: Query, *, for_virtuoso: bool) -> Rewritten:
     sparql.check(query)
     sparql.check_syntax(query)
     base, tokens = _spell(query, for_virtuoso)
+    if for_virtuoso:
+        tokens = detours.guard_comparisons(tokens)
     places = _outermost(tokens)
     if tokens[:2] == ["CONSTRUCT", "{"]:
         places = (index for index in places if index > 1)
@@ -103,7 +106,10 @@ def rewrite(query: Query, *, for_virtuoso: bool) -> Rewritten:
     if query.default_graphs or query.named_graphs:
         default, named = query.default_graphs, query.named_graphs
     prologue = ["BASE", _iri(base, None)] if base else []
-    rewritten = Rewritten(tokens[0], prologue + tokens[:start], tokens[end:], default, named)
+    before, after = prologue + tokens[:start], tokens[end:]
+    if for_virtuoso and not (default or named):
+        before, after = detours.use_closure(before), detours.use_closure(after)
+    rewritten = Rewritten(tokens[0], before, after, default, named)
     try:
         # On no data this only finds functions that are not standard.
         pyoxigraph.Store().query(rewritten.text())
@@ -169,7 +175,7 @@ def _read(token: str, base: str | None) -> str:
     except (SyntaxError, ValueError):
         raise _not_standard(f"it has {token[:40]!r}") from None
     assert not isinstance(quad.object, pyoxigraph.Triple)
-    return quad.object.value
+    return str(quad.object.value)
 
 
 def _iri(iri: str, preceding: list[str] | None) -> str:

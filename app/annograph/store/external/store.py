@@ -29,7 +29,8 @@ from annograph.store.errors import ConflictError, StoreError
 from annograph.store.external import literals, whole
 from annograph.store.external.address import Address
 from annograph.store.external.client import Client
-from annograph.store.external.journal import FOREIGN, SERVER, Pending, access, reals_name
+from annograph.store.external.hierarchy import Hierarchy, closure_graph
+from annograph.store.external.journal import FOREIGN, REVISION, SERVER, Pending, access, reals_name
 from annograph.store.external.rewriting import NO_GRAPH
 from annograph.store.external.view import ExternalView, is_ours
 
@@ -86,7 +87,12 @@ class ExternalStore(Store):
 
     @contextmanager
     def snapshot(self) -> Iterator[ExternalView]:
-        yield self._view
+        # A backup reads many graphs, which must all be of the moment at which it read the catalogue.
+        yield (
+            replace(self._view, revision=self.catalogue.state(REVISION) or "")
+            if self.read_only
+            else self._view
+        )
 
     def tidy(self) -> None:
         """Finish an interrupted write, and see which graphs others have put on the server."""
@@ -97,36 +103,34 @@ class ExternalStore(Store):
 
     def _commit(self, change: Change) -> None:
         self._settle()
-        targets = [graph.iri for graph in change.added]
-        new = {iri for iri in targets if iri not in change.dropped and not is_ours(self.catalogue, iri)}
+        graphs = {graph.iri: _as_ntriples(graph) for graph in change.added}
+        dropped, state = dict.fromkeys(change.dropped), dict[str, str]()
+        if self.address.is_virtuoso and (hierarchy := self._hierarchy_after(change, graphs)).changed:
+            closure = closure_graph(self.catalogue)
+            graphs[closure], dropped[closure], state = hierarchy.closure(), None, hierarchy.as_state()
+        new = {iri for iri in graphs if iri not in dropped and not is_ours(self.catalogue, iri)}
         self._refuse_taken(sorted(new))
-        places = {iri: iri if iri in new else _STAGING + uuid.uuid4().hex for iri in targets}
+        places = {iri: iri if iri in new else _STAGING + uuid.uuid4().hex for iri in graphs}
         # A query that names only the graphs to leave out must know of these before they exist.
         with self._alone(bool(self.catalogue.state(FOREIGN))):
             self.catalogue.apply(Update(state=Pending(scraps=list(places.values())).as_state()))
         pending = Pending(scraps=[place for iri, place in places.items() if iri not in new])
-        pending.operations = [_drop(iri) for iri in change.dropped if iri not in places]
-        state = {reals_name(iri): "" for iri in change.dropped if self.catalogue.state(reals_name(iri))}
+        pending.operations = [_drop(iri) for iri in dropped if not graphs.get(iri)]
+        state |= {reals_name(iri): "" for iri in dropped if self.catalogue.state(reals_name(iri))}
         entries = {entry.iri: entry for entry in change.update.added}
-        try:
-            for graph in change.added:
-                iri, place = graph.iri, places[graph.iri]
-                size, reals = self._upload(graph, place, is_document=iri in entries)
+        with self._clearing_up_after_failure():
+            for iri, ntriples in graphs.items():
+                size, reals = self._upload(iri, ntriples, places[iri], is_document=iri in entries)
                 if iri in entries:
                     entries[iri] = replace(entries[iri], triples=size)
-                merges = iri not in new and iri not in change.dropped
+                merges = iri not in new and iri not in dropped
                 if reals:
                     held = (self.catalogue.state(reals_name(iri)) or "").split("\n") if merges else []
                     state[reals_name(iri)] = "\n".join(dict.fromkeys(held + reals))
                 if iri not in new and size:
-                    pending.operations.append(f"{'ADD' if merges else 'COPY'} <{place}> TO <{iri}>")
-                elif iri in change.dropped:
-                    pending.operations.append(_drop(iri))
-        except AnnographError as error:
-            if error.code != "store-unavailable":
-                with suppress(AnnographError):
-                    self._settle()
-            raise
+                    pending.operations.append(f"{'ADD' if merges else 'COPY'} <{places[iri]}> TO <{iri}>")
+        if change.dropped or any(graph.iri not in new for graph in change.added):
+            state[REVISION] = uuid.uuid4().hex
         update = replace(change.update, added=list(entries.values()))
         with self._alone(bool(pending.operations)):
             self.catalogue.apply(update, state | pending.as_state())
@@ -137,6 +141,24 @@ class ExternalStore(Store):
                 raise StoreError(message, code="store-unavailable") from None
         with suppress(AnnographError):
             self.tidy()
+
+    def _hierarchy_after(self, change: Change, graphs: dict[str, bytes]) -> Hierarchy:
+        hierarchy = Hierarchy(self.catalogue)
+        for iri in change.dropped:
+            hierarchy.drop(iri)
+        for iri, ntriples in graphs.items():
+            hierarchy.add(iri, ntriples)
+        return hierarchy
+
+    @contextmanager
+    def _clearing_up_after_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except AnnographError as error:
+            if error.code != "store-unavailable":
+                with suppress(AnnographError):
+                    self._settle()
+            raise
 
     def _alone(self, needed: bool) -> AbstractContextManager[None]:
         return access(self.folder, alone=True) if needed else nullcontext()
@@ -167,22 +189,20 @@ class ExternalStore(Store):
             taken = next((iri for iri in group if any_held([iri])), group[0])
             raise ConflictError(f"the external store has a graph <{taken}> that is not this data folder's")
 
-    def _upload(self, graph: Graph, place: str, *, is_document: bool) -> tuple[int, list[str]]:
+    def _upload(self, iri: str, ntriples: bytes, place: str, *, is_document: bool) -> tuple[int, list[str]]:
         """Returns the number of triples, and the lines with real numbers that the server would change."""
-        parsed = pyoxigraph.parse(graph.turtle(), RdfFormat.TURTLE, lenient=True)
-        ntriples = pyoxigraph.serialize(parsed, format=RdfFormat.N_TRIPLES) or b""
         lines = list(dict.fromkeys(ntriples.split(b"\n")[:-1]))
         reals: list[bytes] = []
         if self.address.is_virtuoso:
             if max(map(len, lines), default=0) > _LONGEST_LINE:
-                message = f"<{graph.iri}> has a text over {_LONGEST_LINE} bytes, too long for Virtuoso"
+                message = f"<{iri}> has a text over {_LONGEST_LINE} bytes, too long for Virtuoso"
                 raise LimitError(message, code="too-large")
             reals = list(filter(literals.is_real, lines))
             lines = list(map(literals.protect, lines))
         for number, piece in enumerate(_pieces(lines)):
             self._client.upload(place, piece, replace=not number)
         if is_document and self._client.count(f"FROM <{place}> {{ ?s ?p ?o }}") < len(lines) - len(reals):
-            raise StoreError(f"the store at {self.address.query} did not keep every triple of <{graph.iri}>")
+            raise StoreError(f"the store at {self.address.query} did not keep every triple of <{iri}>")
         return len(lines), [] if is_document and literals.survive(reals) else list(map(bytes.decode, reals))
 
     def _survey(self) -> None:
@@ -203,6 +223,11 @@ class ExternalStore(Store):
             self.catalogue.apply(Update(state={FOREIGN: json.dumps(sorted(foreign) if usable else [])}))
             # It reads the whole server, so on a large one it is made more seldom.
             self._next_survey += 20 * (time.monotonic() - began)
+
+
+def _as_ntriples(graph: Graph) -> bytes:
+    parsed = pyoxigraph.parse(graph.turtle(), RdfFormat.TURTLE, lenient=True)
+    return pyoxigraph.serialize(parsed, format=RdfFormat.N_TRIPLES) or b""
 
 
 def _drop(graph: str) -> str:

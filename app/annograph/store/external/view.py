@@ -17,7 +17,8 @@ from annograph.store.errors import StoreError
 from annograph.store.external import literals, whole
 from annograph.store.external.address import Address
 from annograph.store.external.client import NTRIPLES, RESULTS_JSON, Client, RejectedError, shared_client
-from annograph.store.external.journal import FOREIGN, Pending, access, reals_name
+from annograph.store.external.hierarchy import SUBCLASS_OR_SELF, closure_graph
+from annograph.store.external.journal import FOREIGN, REVISION, Pending, access, reals_name
 from annograph.store.external.rewriting import NO_GRAPH, Rewritten, rewrite
 from annograph.store.folder import CATALOGUE
 from annograph.store.sparql import QUERY_PREFIXES, Query, QueryError
@@ -35,6 +36,8 @@ class ExternalView:
     address: Address
     folder: Path
     query_seconds: float | None = None
+    revision: str | None = None
+    """If set, `dump` refuses to go on once any graph has been changed or removed."""
 
     @contextmanager
     def _reading(self) -> Iterator[tuple[Client, Catalogue]]:
@@ -66,6 +69,8 @@ class ExternalView:
 
     def dump(self, graph: str, target: Target, syntax: RdfFormat) -> None:
         with self._reading() as (client, catalogue):
+            if self.revision not in (None, catalogue.state(REVISION) or ""):
+                raise StoreError("a graph was replaced or removed while the store was being read; try again")
             entry, reals = catalogue.by_iri(graph), catalogue.state(reals_name(graph))
             source = NamedNode(graph if is_ours(catalogue, graph) else NO_GRAPH)
             rows = whole.all_rows(client, "?s ?p ?o", f"FROM {source}", "?s ?p ?o")
@@ -95,7 +100,11 @@ def _with_dataset(query: Rewritten, catalogue: Catalogue) -> str:
         default, named = _clauses("FROM", ours(query.default_graphs) or [NO_GRAPH]), ours(query.named_graphs)
     else:
         others = _graphs_to_exclude(catalogue)
-        default = _clauses("NOT FROM", others) if others else _clauses("FROM", catalogue.graph_iris())
+        closure = [closure_graph(catalogue)] if SUBCLASS_OR_SELF in query.before + query.after else []
+        if others:
+            default = _clauses("NOT FROM", (graph for graph in others if graph not in closure))
+        else:
+            default = _clauses("FROM", catalogue.graph_iris() + closure)
         # Virtuoso finds nothing in a GRAPH with an IRI unless FROM NAMED lists that IRI.
         if others and operands and not constants:
             return query.text(f"{default} {_clauses('NOT FROM NAMED', others)}")
