@@ -212,3 +212,9 @@ def test_validation_names_the_file_and_line_that_a_layer_came_from(tmp_path):
     for document in (relations, merge([relations])):
         (violation,) = document.validate().findings.violations()
         assert (violation.file, violation.line) == (str(tmp_path / "a.mrg"), 2)
+
+
+def test_a_raw_text_is_preferred_to_the_tokens_that_gr_quotes():
+    relations = annograph.read(b"% tokens = Gulls cry .\nsubj(cry, Gulls, _)")
+    tree = annograph.read(b"(S (NNS Gulls) (VBP cry) (. .))", text=b"Gulls cry.")
+    assert merge([relations, tree]).text == "Gulls cry."

@@ -51,8 +51,8 @@ def _fits(anchored: Document, bare: Document) -> bool:
 
 
 def is_rebuilt(document: Document) -> bool:
-    # CoNLL-U quotes each sentence, but not what lay between them.
-    return document.root.get("ag:textRebuilt") is True or document.format == "conllu"
+    # CoNLL-U and GR quote each sentence, but not what lay between them.
+    return document.root.get("ag:textRebuilt") is True or document.format in ("conllu", "gr")
 
 
 def collate(document: Document, base: Document) -> Collation:
