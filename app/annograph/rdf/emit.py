@@ -14,7 +14,6 @@ from annograph.model.values import PREFIXES
 PREFIX_LINES = "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in PREFIXES.items())
 # Parts are joined while they are still in the cache, and the next ones reuse their memory.
 _PARTS_A_PIECE = 2000
-_INDEX = "^^xsd:nonNegativeInteger"
 
 
 def _real(value: float) -> str:
@@ -32,7 +31,8 @@ def _link(node: Node) -> str:
 
 
 def _several(values: list[Any]) -> str:
-    return ", ".join(dict.fromkeys([_SPELLERS[type(value)](value) for value in values]))
+    spelled = {f"<#{v.id}>" if type(v) is Node and v.id else _SPELLERS[type(v)](v): None for v in values}
+    return ", ".join(spelled)
 
 
 _SPELLERS: dict[type, Callable[[Any], str]] = {
@@ -57,77 +57,104 @@ def statements(document: Document) -> str:
 
 
 def _pieces(document: Document) -> Iterator[str]:
-    out: list[str] = []
-    write = out.append
     context = f"<#char=0,{len(document.text)}>"
-    write("\n<> a " + ", ".join(document.root.types))
+    yield "\n<> a " + ", ".join(document.root.types)
     if document.text:
-        write(f" ;\n    ag:context {context}")
+        yield f" ;\n    ag:context {context}"
     for name, held in document.root.properties.items():
-        if held != []:
-            write(f" ;\n    {name} {_SPELLERS[type(held)](held)}")
-    write(" .\n")
+        yield _property(name, held)
+    yield " .\n"
+    strings = _Strings()
+    yield from _nodes(document, strings)
+    yield from strings.pieces(document.text, context)
 
-    anchors: dict[Span, str] = {}
-    type_lists: dict[tuple[str, ...], str] = {}
-    words: set[Span] = set()
-    sentences: set[Span] = set()
+
+def _property(name: str, value: Any) -> str:
+    return "" if value == [] else f" ;\n    {name} {_SPELLERS[type(value)](value)}"
+
+
+def _nodes(document: Document, strings: _Strings) -> Iterator[str]:
+    """The hottest loop of a conversion. What a node shares with the one before it is spelled once."""
+    out: list[str] = []
+    anchors, words, sentences = strings.anchors, strings.words, strings.sentences
+    types = layer = None
+    type_list, layer_line, is_token, is_sentence = "", "", False, False
     value: Any
     for node in document.nodes.values():
         if len(out) > _PARTS_A_PIECE:
             yield "".join(out)
             out.clear()
-        types = node.types
-        type_list = type_lists.get(types) or type_lists.setdefault(types, ", ".join(types) or "rdfs:Resource")
-        write(f"\n<#{node.id}> a {type_list}")
+        if node.types is not types:
+            types = node.types
+            type_list = ", ".join(types) or "rdfs:Resource"
+            is_token, is_sentence = "ag:Token" in types, "ag:Sentence" in types
+        out.append(f"\n<#{node.id}> a {type_list}")
         for span in node.spans:
             anchor = anchors.get(span)
             if anchor is None:
                 if span[0] == span[1]:
                     continue
                 anchor = anchors[span] = f" ;\n    ag:anchor <#char={span[0]},{span[1]}>"
-            write(anchor)
-            if "ag:Token" in types:
+            out.append(anchor)
+            if is_token:
                 words.add(span)
-            if "ag:Sentence" in types:
+            if is_sentence:
                 sentences.add(span)
         for name, value in node.properties.items():
             kind = type(value)
             if kind is str:
-                write(f" ;\n    {name} {quoted(value)}")
+                out.append(f" ;\n    {name} {quoted(value)}")
             elif kind is Node and value.id:
-                write(f" ;\n    {name} <#{value.id}>")
+                out.append(f" ;\n    {name} <#{value.id}>")
+            elif kind is int:
+                out.append(f" ;\n    {name} {value}")
+            elif kind is Iri:
+                out.append(f" ;\n    {name} " + value)
             elif kind is not list or value:
-                write(f" ;\n    {name} {_SPELLERS[kind](value)}")
-        if node.layer is None:
-            write(f" ;\n    ag:position {node.position} .\n")
-        else:
-            write(f" ;\n    ag:layer <#{node.layer.id}> ;\n    ag:position {node.position} .\n")
-
-    text = document.text
-    if text:
-        write(
-            f"\n{context} a nif:Context, nif:RFC5147String ;\n    nif:isString {quoted(text)} ;\n"
-            f'    nif:beginIndex "0"{_INDEX} ;\n    nif:endIndex "{len(text)}"{_INDEX} .\n'
-        )
-    for span in sorted(anchors):
-        if len(out) > _PARTS_A_PIECE // 4:
-            yield "".join(out)
-            out.clear()
-        begin, end = span
-        word = ", nif:Word" if span in words else ""
-        sentence = ", nif:Sentence" if span in sentences else ""
-        if begin == 0 and end == len(text):
-            write(f"\n{context} nif:anchorOf {quoted(text)} ;\n    nif:referenceContext {context}")
-            write(f" ;\n    a {(word + sentence)[2:]} .\n" if word or sentence else " .\n")
-            continue
-        write(
-            f"\n<#char={begin},{end}> a nif:RFC5147String{word}{sentence} ;\n"
-            f"    nif:anchorOf {quoted(text[begin:end])} ;\n"
-            f'    nif:beginIndex "{begin}"{_INDEX} ;\n    nif:endIndex "{end}"{_INDEX} ;\n'
-            f"    nif:referenceContext {context} .\n"
-        )
+                out.append(f" ;\n    {name} {_SPELLERS[kind](value)}")
+        if node.layer is not layer:
+            layer = node.layer
+            layer_line = f" ;\n    ag:layer <#{layer.id}>" if layer else ""
+        out.append(f"{layer_line} ;\n    ag:position {node.position} .\n")
     yield "".join(out)
+
+
+class _Strings:
+    """The stretches of text that nodes are anchored on."""
+
+    def __init__(self) -> None:
+        self.anchors: dict[Span, str] = {}
+        self.words: set[Span] = set()
+        self.sentences: set[Span] = set()
+
+    def pieces(self, text: str, context: str) -> Iterator[str]:
+        if text:
+            yield (
+                f"\n{context} a nif:Context, nif:RFC5147String ;\n    nif:isString {quoted(text)} ;\n"
+                '    nif:beginIndex "0"^^xsd:nonNegativeInteger ;\n'
+                f'    nif:endIndex "{len(text)}"^^xsd:nonNegativeInteger .\n'
+            )
+        out: list[str] = []
+        words, sentences, whole = self.words, self.sentences, (0, len(text))
+        for span in sorted(self.anchors):
+            if len(out) > _PARTS_A_PIECE // 4:
+                yield "".join(out)
+                out.clear()
+            word = ", nif:Word" if span in words else ""
+            sentence = ", nif:Sentence" if span in sentences else ""
+            if span == whole:
+                out.append(f"\n{context} nif:anchorOf {quoted(text)} ;\n    nif:referenceContext {context}")
+                out.append(f" ;\n    a {(word + sentence)[2:]} .\n" if word or sentence else " .\n")
+                continue
+            begin, end = f"{span[0]}", f"{span[1]}"
+            out.append(
+                f"\n<#char={begin},{end}> a nif:RFC5147String{word}{sentence} ;\n"
+                f"    nif:anchorOf {quoted(text[span[0] : span[1]])} ;\n"
+                f'    nif:beginIndex "{begin}"^^xsd:nonNegativeInteger ;\n'
+                f'    nif:endIndex "{end}"^^xsd:nonNegativeInteger ;\n'
+                f"    nif:referenceContext {context} .\n"
+            )
+        yield "".join(out)
 
 
 def to_turtle(document: Document) -> str:
