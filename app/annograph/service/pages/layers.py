@@ -33,7 +33,7 @@ Mark = tuple[Node, Node, str, int]
 
 def layer_views(document: Document, starts: list[int], numbers: Numbers) -> list[dict[str, Any]]:
     groups: dict[tuple[Node, str], list[Node]] = defaultdict(list)
-    parts = set()
+    parts: set[Node] = set()
     for node in document.nodes.values():
         for class_name in node.types if node.layer else ():
             assert node.layer

@@ -90,9 +90,8 @@ def _placed(document: Document, findings: list[Finding]) -> list[dict[str, Any]]
 def of_upload(upload: Upload, recipe: Recipe, target: Path) -> None:
     def produce(examined: Examined, _: Recipe) -> None:
         findings = _placed(examined.document, examined.findings)
-        _write(
-            document_view(examined.document, findings, examined.report and examined.report.conforms), target
-        )
+        conforms = examined.report.conforms if examined.report else None
+        _write(document_view(examined.document, findings, conforms), target)
 
     examine(upload, recipe, produce)
 

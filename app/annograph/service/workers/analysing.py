@@ -72,7 +72,7 @@ class Inputs:
         companions = [self._companions(main, parts) for main in mains]
         taken = {id(part) for found in companions for part in found.values()}
         uploaded = [
-            reading.read(main.source(), **self.options | {role: p.source() for role, p in found.items()})
+            self._read(main, found)
             for main, found in zip(mains, companions, strict=True)
             if id(main) not in taken
         ]
@@ -84,6 +84,10 @@ class Inputs:
             ways = f"send one file in the field {field_name}, or name a stored document as ?{parameter}=ID"
             raise _wrong(f"{ways}; the request has {len(documents)}")
         return documents[0]
+
+    def _read(self, main: Part, companions: dict[str, Part]) -> Document:
+        arguments: dict[str, Any] = {role: part.source() for role, part in companions.items()}
+        return reading.read(main.source(), **self.options, **arguments)
 
     def _companions(self, main: Part, beside: list[Part]) -> dict[str, Part]:
         """A role's only file serves every input, as on the command line. Of several, the stem chooses."""
