@@ -179,3 +179,11 @@ def test_malformed_xml_is_refused_with_its_line(text):
     with pytest.raises(annograph.InputError) as refusal:
         read(text)
     assert (refusal.value.code, refusal.value.line) == ("malformed-xml", 2)
+
+
+@pytest.mark.parametrize(
+    ("stated", "value"), [("940815", "1994-08-15"), ("081594", "1994-08-15"), ("081994", "1994-08")]
+)
+def test_a_date_of_six_digits(stated, value):
+    document = annograph.read(f"<DOA tid=1>{stated}</DOA>".encode())
+    assert document.root.link("ag:creationTime").get("ag:value") == value

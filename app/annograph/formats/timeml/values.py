@@ -9,6 +9,8 @@ _CAL_DATE = re.compile(r"(?:(\d\d)?(\d\d)|(SPR|SUM|AUT|WIN))?(\d{4})", re.ASCII 
 _ISO = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?|-(SP|SU|FA|WI))?", re.ASCII)
 _ISO_DAY = re.compile(r"(\d{4})[-/](\d\d)[-/](\d\d)(?!\d)", re.ASCII)
 _NUMERIC_DAY = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)(?!\d)", re.ASCII)
+# Newswire's 891102, unless it is a month and a year such as 041994.
+_SIX_DIGITS = re.compile(r"(?!(?:0\d|1[0-2])(?:19|20))(\d\d)(\d\d)(\d\d)", re.ASCII)
 _NAMED_DAY = re.compile(
     r"(?:(\d\d?)(?:st|nd|rd|th)?\s+([a-z]{3,9})\.?|([a-z]{3,9})\.?\s+(\d\d?)(?:st|nd|rd|th)?),?\s+(\d{4})",
     re.ASCII | re.IGNORECASE,
@@ -60,17 +62,27 @@ def to_short_duration(value: str) -> str:
     return (found[1] or found[2]).lower() if found else value
 
 
+def _possible_days(readings: list[tuple[str, str, str]]) -> tuple[str | None, str | None]:
+    """The first two of these years, months and days that the calendar has."""
+    days = []
+    for year, month, day in readings:
+        century = "" if len(year) == 4 else "19" if int(year) >= _FIRST_SHORT_YEAR else "20"
+        days.append(_day(century + year, month, day))
+    first, second, *_ = (*dict.fromkeys(filter(None, days)), None, None)
+    return first, second
+
+
 def date_of_article(text: str) -> tuple[str | None, str | None]:
     """The day that a DOA's text spells, and another that it could mean as well."""
     if found := _ISO_DAY.search(text):
         return _day(*found.groups()), None
     if found := _NUMERIC_DAY.search(text):
         first, separator, second, year = found.groups()
-        if len(year) == 2:
-            year = ("19" if int(year) >= _FIRST_SHORT_YEAR else "20") + year
-        readings = [_day(year, first, second), _day(year, second, first)]
-        days = list(dict.fromkeys(filter(None, readings[::-1] if separator == "." else readings)))
-        return (days[0] if days else None), (days[1] if days[1:] else None)
+        readings = [(year, first, second), (year, second, first)]
+        return _possible_days(readings[::-1] if separator == "." else readings)
+    if found := _SIX_DIGITS.fullmatch(text):
+        first, second, third = found.groups()
+        return _possible_days([(first, second, third), (third, first, second), (third, second, first)])
     if (found := _NAMED_DAY.search(text)) and (month := (found[2] or found[3])[:3].lower()) in _MONTHS:
         return _day(found[5], _MONTHS.index(month) + 1, found[1] or found[4]), None
     value = from_cal_date(text)
