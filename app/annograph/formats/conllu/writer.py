@@ -18,9 +18,15 @@ _ROW_CLASSES = frozenset({"ag:Token", "ag:Term", "ag:EmptyElement"})
 def write(document: Document, context: WriteContext) -> str:
     for layer in document.layers:
         origin = layer.string("ag:sourceFormat") or document.format
-        if origin == "conllu" and not layer.is_a("ag:DerivedLayer"):
+        if origin == "conllu" and not layer.is_a("ag:DerivedLayer") and _has_row_ids(document, layer):
             return _Restorer(document, layer, context).text()
     return translate(document, context)
+
+
+def _has_row_ids(document: Document, layer: Node) -> bool:
+    """On the way through XCES, the numbers of the rows become XML ids, and cannot be written back."""
+    ids = (term.source_id or "" for term in document.of_type("ag:Term", layer))
+    return document.format == "conllu" or any(map(str.isdecimal, ids))
 
 
 class _Restorer:
