@@ -23,6 +23,7 @@ from annograph.store.external import store as external
 from annograph.store.external.client import Client
 from annograph.store.sparql import Query
 from annograph.store.vocabulary import VOCABULARY_GRAPHS
+from tests.service.archives import corpus, ended, zipped
 from tests.service.mock import listening
 from tests.service.server import ANNOGRAPH, Server, environment, problem
 from tests.store.contract import NTRIPLES, StoreContract
@@ -416,4 +417,8 @@ def test_the_service_runs_on_it(virtuoso, data):
         problem(server.query("SELECT * { ?s ?p ?o }"), 507, "result-cut-off")
         problem(server.query("SELECT (<bif:now>() AS ?x) {}"), 403, "extension-refused")
         assert server.http.delete("/documents/d").status_code == 204
+        virtuoso.send(update="INSERT DATA { GRAPH <urn:x:001> { <urn:x:s> <urn:x:p> 1 } }")
+        job = ended(server, server.http.post("/jobs", content=zipped(corpus(3)), params={"base": "urn:x:"}))
+        assert [found["code"] for found in job["summary"]["problems"]] == ["conflict"]
+        assert server.rows(LEMMAS) == [("w0", "2"), ("w2", "2")]
     assert f":{PASSWORD}@" not in server.log_path.read_text()
