@@ -47,6 +47,14 @@ def test_bulk_writes_and_reopening_the_working_copy_lose_nothing(tmp_path, monke
         assert lemma_counts(store) == dict.fromkeys("abe", 2)
 
 
+def test_a_write_that_several_loaders_share_is_whole(tmp_path, monkeypatch):
+    for name, value in {"_BULK_BYTES": 0, "_BYTES_A_LOADER": 1, "_MOST_LOADERS": 3}.items():
+        monkeypatch.setattr(embedded, name, value)
+    with open_store(tmp_path) as store:
+        store.write([prepared(lemma, iri="urn:x:" + lemma) for lemma in "abcde"])
+        assert lemma_counts(store) == dict.fromkeys("abcde", 2)
+
+
 @pytest.mark.parametrize(
     ("owner", "step"),
     [(embedded, "trig"), (embedded.EmbeddedStore, "_checkpoint"), (embedded, "sync"), (Catalogue, "apply")],

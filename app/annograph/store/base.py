@@ -21,7 +21,7 @@ from annograph.store.vocabulary import VOCABULARY_GRAPHS, as_ntriples
 
 __all__ = ["Outcome", "Store"]
 
-BATCH_BYTES = 16 * 1024 * 1024
+BATCH_BYTES = 32 * 1024 * 1024
 BATCH_DOCUMENTS = 2000
 _SNAPSHOT_ATTEMPTS = 5
 

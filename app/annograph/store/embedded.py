@@ -12,6 +12,7 @@ import fcntl
 import os
 import shutil
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import mkdtemp
@@ -19,13 +20,16 @@ from tempfile import mkdtemp
 import pyoxigraph
 
 from annograph.store.base import Store
-from annograph.store.change import Change, trig
+from annograph.store.change import Change, Graph, trig
 from annograph.store.errors import StoreError
 from annograph.store.folder import CHECKPOINTS, WORK, sync
 from annograph.store.view import CheckpointView
 
 # The bulk loader is twice as fast, but RocksDB never merges the small files that it would leave.
 _BULK_BYTES = 2 * 1024 * 1024
+# A bulk loader keeps one core busy on less than a million triples, so a large write is shared among several.
+_BYTES_A_LOADER = 2 * _BULK_BYTES
+_MOST_LOADERS = min(os.cpu_count() or 1, 4)
 # RocksDB's manifest grows with each write until it is opened anew, and every reader replays it.
 _WRITES_PER_OPENING = 200
 
@@ -141,10 +145,28 @@ class EmbeddedStore(Store):
 def _change_graphs(working: pyoxigraph.Store, change: Change) -> None:
     for iri in change.dropped:
         working.remove_graph(pyoxigraph.NamedNode(iri))
-    if change.added:
-        data = trig(change.added)
-        load = working.bulk_load if len(data) >= _BULK_BYTES else working.load
-        load(data, pyoxigraph.RdfFormat.TRIG, lenient=True)
+    if not change.added:
+        return
+    size = sum(len(graph.statements) for graph in change.added)
+    load = working.bulk_load if size >= _BULK_BYTES else working.load
+
+    def add(graphs: list[Graph]) -> None:
+        load(trig(graphs), pyoxigraph.RdfFormat.TRIG, lenient=True)
+
+    shares = _shares(change.added, min(_MOST_LOADERS, size // _BYTES_A_LOADER) or 1)
+    with ThreadPoolExecutor(len(shares), "store-loader") as loaders:
+        list(loaders.map(add, shares))
+
+
+def _shares(graphs: list[Graph], count: int) -> list[list[Graph]]:
+    """At most `count` lists of graphs, as equal in size as whole graphs allow."""
+    shares: list[list[Graph]] = [[] for _ in graphs[:count]]
+    sizes = [0] * len(shares)
+    for graph in sorted(graphs, key=lambda graph: -len(graph.statements)):
+        lightest = sizes.index(min(sizes))
+        shares[lightest].append(graph)
+        sizes[lightest] += len(graph.statements)
+    return shares
 
 
 def _tables(folder: Path) -> set[str]:
