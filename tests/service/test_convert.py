@@ -150,8 +150,8 @@ def test_a_wrong_form_or_accept_is_explained(server):
     post = server.http.post
     assert "lacks the field file" in problem(post("/convert", files={"text": b"x"}), 400)["detail"]
     assert (
-        "unknown field 'to'"
-        in problem(post("/convert", files={"file": conllu(), "to": b"nt"}), 400)["detail"]
+        "unknown field 'txt'"
+        in problem(post("/convert", files={"file": conllu(), "txt": b"boats"}), 400)["detail"]
     )
     assert (
         "more than once" in problem(post("/convert", files=[("file", b"a"), ("file", b"b")]), 400)["detail"]

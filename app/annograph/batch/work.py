@@ -90,6 +90,20 @@ class Examined:
     turtle: str | None
     findings: list[Finding]
 
+    @property
+    def conforms(self) -> bool | None:
+        """None if nothing is known to be wrong, but SHACL was skipped."""
+        if any(finding.severity == "violation" for finding in self.findings):
+            return False
+        return None if self.report is None else True
+
+    def output(self, recipe: Recipe) -> writing.Output:
+        format, _ = writing.resolve_target(self.document, recipe.target)
+        if format.is_rdf:
+            return writing.Output(serialize(self.document, format.name, self.turtle), format, [], {})
+        dialect = recipe.reading.get("dialect")
+        return writing.write(self.document, recipe.target, strict=recipe.strict, dialect=dialect)
+
 
 Produce = Callable[[Examined, Recipe], Any]
 
@@ -141,10 +155,8 @@ def _process(item: Item, recipe: Recipe, produce: Produce, done_as: str | None) 
             document, engine=recipe.engine, shapes=recipe.shapes, turtle=examined.turtle
         )
         examined.findings = list(examined.report.findings)
-    sound = all(finding.severity != "violation" for finding in examined.findings)
-    conforms = sound if recipe.validate or not sound else None
-    outcome = Outcome(item.name, item.key, "refused", examined.findings, conforms, fingerprint)
-    if sound or not recipe.strict:
+    outcome = Outcome(item.name, item.key, "refused", examined.findings, examined.conforms, fingerprint)
+    if outcome.conforms is not False or not recipe.strict:
         try:
             outcome.product, outcome.status = produce(examined, recipe), "done"
         except LossError as loss:
@@ -170,14 +182,9 @@ def failure(item: Item, error: Exception) -> Outcome:
 
 def produce_output(examined: Examined, recipe: Recipe) -> tuple[bytes, str]:
     """The converted file and its usual extension."""
-    format, _ = writing.resolve_target(examined.document, recipe.target)
-    if format.is_rdf:
-        return serialize(examined.document, format.name, examined.turtle), format.extensions[0]
-    output = writing.write(
-        examined.document, recipe.target, strict=recipe.strict, dialect=recipe.reading.get("dialect")
-    )
+    output = examined.output(recipe)
     examined.findings += output.findings
-    return output.data, format.extensions[0]
+    return output.data, output.format.extensions[0]
 
 
 def produce_report(examined: Examined, recipe: Recipe) -> Report | None:

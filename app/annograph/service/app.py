@@ -7,6 +7,7 @@ from starlette.middleware.cors import CORSMiddleware
 
 from annograph.service import openapi, problems
 from annograph.service.guards import Guard
+from annograph.service.manners import Manners
 from annograph.service.observation import Metrics, Observer
 from annograph.service.pages import assets
 from annograph.service.pages import routes as page_routes
@@ -57,8 +58,9 @@ def create_app(settings: Settings, store: Store) -> FastAPI:
             CORSMiddleware,
             allow_origins=origins,
             allow_methods=["GET", "HEAD", "POST", "PUT", "DELETE"],
-            allow_headers=["Authorization", "Content-Type", "Content-Encoding"],
+            allow_headers=["*"],
             expose_headers=["Location", "Retry-After", *VERDICT_HEADERS],
         )
+    app.add_middleware(Manners, routes=app.routes)
     app.add_middleware(Observer, metrics=app.state.metrics)
     return app

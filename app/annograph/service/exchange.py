@@ -6,6 +6,7 @@ import asyncio
 import errno
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -27,6 +28,7 @@ T = TypeVar("T")
 
 CLEANUP = "annograph.cleanup"
 """The key under which the outermost middleware puts an `ExitStack` in the scope."""
+_ADMITTED, _UPLOAD = "annograph.admitted", "annograph.upload"
 
 
 class Exchange:
@@ -37,7 +39,6 @@ class Exchange:
         self.store: Store = self.service.store
         self.cleanup: ExitStack = request.scope[CLEANUP]
         self.accept = ", ".join(request.headers.getlist("accept"))
-        self._admitted = False
 
     @property
     def public_url(self) -> str:
@@ -50,9 +51,9 @@ class Exchange:
 
     def admit(self, pool: Pool) -> None:
         """A request takes one place, in the queue of the first pool that it needs."""
-        if not self._admitted:
+        if _ADMITTED not in self.request.scope:
             self.cleanup.enter_context(pool.admit())
-            self._admitted = True
+            self.request.scope[_ADMITTED] = True
 
     def temporary_file(self) -> Path:
         path = self.service.spool_path()
@@ -80,7 +81,13 @@ class Exchange:
             yield chunk
 
     async def upload(self, name: str | None = None) -> Upload:
-        """Queue for a conversion, and copy the body to a file."""
+        """Queue for a conversion, and copy the body to a file, unless that was done for its options."""
+        if _UPLOAD not in self.request.scope:
+            self.request.scope[_UPLOAD] = await self._spool()
+        upload: Upload = self.request.scope[_UPLOAD]
+        return replace(upload, name=name)
+
+    async def _spool(self) -> Upload:
         encoding = self.request.headers.get("content-encoding", "").strip().lower()
         if encoding not in ("", "identity", "gzip", "x-gzip"):
             raise InputError(
@@ -96,7 +103,7 @@ class Exchange:
             if error.errno not in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
                 raise
             raise AnnographError(f"the service has no room: {error.strerror}", code="no-room") from None
-        return Upload(path, self.request.headers.get("content-type", ""), "gzip" in encoding, name)
+        return Upload(path, self.request.headers.get("content-type", ""), "gzip" in encoding)
 
     async def convert(self, function: Callable[..., T], *arguments: object) -> T:
         """Call a module-level function in a conversion worker, once the body has been read."""

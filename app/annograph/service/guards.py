@@ -68,7 +68,7 @@ class Guard:
     def _refusal(self, scope: Scope) -> AnnographError | None:
         headers = Headers(scope=scope)
         method, path = scope["method"], scope["path"].removeprefix(scope.get("root_path", ""))
-        writes = method not in ("GET", "HEAD", "OPTIONS") and path.rstrip("/") not in READING_POSTS
+        writes = method not in ("GET", "HEAD", "OPTIONS") and path not in READING_POSTS
         host = headers.get("host", "localhost").lower()
         named = _HOST.fullmatch(host)
         if not named:

@@ -25,12 +25,13 @@ RESULT_TYPES = {
     "text/csv": "csv",
     "text/tab-separated-values": "tsv",
 }
-TABLE_TYPES = RESULT_TYPES | {JSON: "json", "application/xml": "xml"}
+TABLE_TYPES = RESULT_TYPES | {JSON: "json", "application/xml": "xml", "text/xml": "xml"}
+_ANY_XML = {"application/xml": "rdfxml", "text/xml": "rdfxml"}
 
 
 def format_of_type(media_type: str) -> str | None:
     """The RDF syntax that a request's Content-Type names."""
-    return (GRAPH_TYPES | {"application/xml": "rdfxml", "text/xml": "rdfxml"}).get(media_type)
+    return (GRAPH_TYPES | _ANY_XML).get(media_type)
 
 
 def _weights(accept: str) -> dict[str, float]:
@@ -60,8 +61,17 @@ def preferred(accept: str | None, offered: Mapping[str, str]) -> str | None:
     return min(ranks, key=ranks.__getitem__, default=None)
 
 
+def choose(accept: str | None, offered: Mapping[str, str]) -> tuple[str, str] | None:
+    """The media type and its format. Plain XML is the last resort, as every browser names it."""
+    if media_type := preferred(accept, offered):
+        return media_type, offered[media_type]
+    if "rdfxml" in offered.values() and preferred(accept, _ANY_XML):
+        return "application/rdf+xml", "rdfxml"
+    return None
+
+
 def negotiate(accept: str | None, offered: Mapping[str, str]) -> str:
     """The format of the preferred type, or a refusal that lists the types."""
-    if media_type := preferred(accept, offered):
-        return offered[media_type]
+    if chosen := choose(accept, offered):
+        return chosen[1]
     raise InputError(f"none of the accepted types is offered: {', '.join(offered)}", code="not-acceptable")

@@ -87,8 +87,8 @@ class Observer:
             await self.app(scope, receive, send)
             return
         method, request_id, began, status = scope["method"], os.urandom(6).hex(), time.perf_counter(), 0
-        # Every GET route answers HEAD too; the server leaves the body out.
-        scope = {**scope, "method": "GET" if method == "HEAD" else method}
+        # The server goes by its own copy, as when it answers HEAD.
+        scope = dict(scope)
 
         async def send_with_headers(message: Message) -> None:
             nonlocal status

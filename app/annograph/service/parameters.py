@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 
 from fastapi import Depends, Query
 
-from annograph import writing
+from annograph import formats, writing
 from annograph.batch.work import Recipe
 from annograph.diagnostics import InputError
 from annograph.reading import document_iri
@@ -16,6 +16,7 @@ from annograph.reading import document_iri
 To = Annotated[
     str | None, Query(description="The output format: a name, `name:variant`, or `source`. Else Accept says.")
 ]
+Syntax = Annotated[str | None, Query(description="An RDF syntax. Else Accept says.")]
 From = Annotated[
     str | None, Query(alias="from", description="The input format. Else it is detected from content.")
 ]
@@ -43,6 +44,17 @@ def check_target(to: str) -> str:
     return to
 
 
+def rdf_syntax(to: str) -> str:
+    with checking_parameters():
+        if not (format := formats.lookup(to)).is_rdf:
+            raise InputError(f"this is written only as RDF, and not as {format.name}")
+    return format.name
+
+
+def stated_format(format: str | None) -> str | None:
+    return None if format == "auto" else format
+
+
 async def _recipe(
     format: From = None,
     iri: Annotated[str | None, Query(description="The document's IRI.")] = None,
@@ -56,7 +68,7 @@ async def _recipe(
 ) -> Recipe:
     with checking_parameters():
         reading: dict[str, Any] = {"dependency_from": dependency_from}
-        if format:
+        if stated_format(format):
             reading["format"] = format
         if iri:
             reading["iri"] = document_iri(iri)

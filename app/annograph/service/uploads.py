@@ -12,9 +12,18 @@ from python_multipart.multipart import parse_options_header
 
 from annograph import limits
 from annograph.diagnostics import InputError
+from annograph.formats.options import COMPANIONS
 from annograph.text.source import Source, decode, gunzip
 
 MAX_PARTS = 1000
+SIDES = ("gold", "test")
+SIDE_COMPANIONS = tuple(f"{side}_{role}" for side in SIDES for role in COMPANIONS)
+_FILE_FIELDS = frozenset({"file", "shapes", "evalb_params", *COMPANIONS, *SIDES, *SIDE_COMPANIONS})
+_MAX_OPTION_BYTES = 2048
+
+
+def is_multipart(content_type: str) -> bool:
+    return parse_options_header(content_type)[0].lower() == b"multipart/form-data"
 
 
 @dataclass
@@ -24,9 +33,17 @@ class Part:
     content_type: str = ""
     data: bytes = b""
 
+    @property
+    def is_option(self) -> bool:
+        """One short line that is no file. So a file in a misspelt field is never passed over."""
+        short = len(self.data) <= _MAX_OPTION_BYTES and b"\n" not in self.data.rstrip()
+        return short and not self.file_name and self.field_name not in _FILE_FIELDS
+
     def source(self) -> Source:
         """Decoded. It has no path, so nothing is looked for on the service's disk."""
-        return decode(self.data, self.file_name or (None if self.field_name == "file" else self.field_name))
+        name = self.file_name or (None if self.field_name == "file" else self.field_name)
+        charset = parse_options_header(self.content_type)[1].get(b"charset", b"")
+        return decode(self.data, name, charset.decode("latin-1"))
 
 
 @dataclass(frozen=True)
@@ -37,16 +54,22 @@ class Upload:
     name: str | None = None
     """The file name of a raw body."""
 
+    def options(self) -> list[tuple[str, bytes]]:
+        return [(part.field_name, part.data.strip()) for part in self.all_parts() if part.is_option]
+
     def parts(self) -> list[Part]:
+        """The files, without the options."""
+        return [part for part in self.all_parts() if not part.is_option]
+
+    def all_parts(self) -> list[Part]:
         """The fields of a multipart body. Any other body, whatever its type, is the one field ``file``."""
         data = self.path.read_bytes()
         if self.gzipped:
             data = gunzip(data, self.name)
-        media_type, options = parse_options_header(self.content_type)
-        if media_type.lower() != b"multipart/form-data":
+        if not is_multipart(self.content_type):
             return [Part("file", self.name, self.content_type, data)]
         # A browser sends a file field that was left empty as a part with no name and no content.
-        parts = _Splitter().split(data, options.get(b"boundary", b""))
+        parts = _Splitter().split(data, parse_options_header(self.content_type)[1].get(b"boundary", b""))
         _unpack(parts)
         return [part for part in parts if part.data or part.file_name or part.field_name == "file"]
 
@@ -56,7 +79,7 @@ class Upload:
         sources = {}
         for part in self.parts():
             if part.field_name not in known:
-                cause = f"the fields are {', '.join(known)}, and options go in the URL"
+                cause = f"the fields for files are {', '.join(known)}"
                 raise _malformed(f"it has the unknown field {part.field_name[:80]!r}; {cause}")
             if part.field_name in sources:
                 raise _malformed(f"it has the field {part.field_name} more than once")

@@ -108,14 +108,15 @@ def gunzip(data: bytes, name: str | None) -> bytes:
         raise InputError(f"the gzip data is damaged: {error}", code="damaged-gzip", file=name) from None
 
 
-def decode(data: bytes, name: str | None = None) -> Source:
+def decode(data: bytes, name: str | None = None, charset: str = "") -> Source:
+    """`charset` is what a Content-Type says. The file's own mark or declaration comes before it."""
     if len(data) > limits.max_upload_bytes():
         raise limits.too_large(name)
     if data.startswith(b"\x1f\x8b"):
         data = gunzip(data, name)
     bom, encoding = next(((bom, encoding) for bom, encoding in _BOMS if data.startswith(bom)), (b"", ""))
     data = data[len(bom) :]
-    source = Source("", name, had_bom=bool(bom), encoding=encoding or _unmarked_encoding(data))
+    source = Source("", name, had_bom=bool(bom), encoding=encoding or _unmarked_encoding(data, charset))
     try:
         saved = data.decode(source.encoding)
     except UnicodeDecodeError as error:
@@ -132,18 +133,19 @@ def normalize_line_ends(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
-def _unmarked_encoding(data: bytes) -> str:
+def _unmarked_encoding(data: bytes, charset: str) -> str:
     head = data[:400]
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) // 8 > min(even, odd) * 2:
         return "utf-16-be" if even > odd else "utf-16-le"
     declared = _DECLARED.match(head)
     try:
-        encoding = codecs.lookup(declared[1].decode()).name if declared else "utf-8"
-        readable = not declared or declared[0].decode(encoding) == declared[0].decode("ascii")
+        encoding = codecs.lookup(declared[1].decode() if declared else charset or "utf-8").name
+        sample = declared[0] if declared else b'<?xml version="1.0"?>'
+        readable = sample.decode(encoding) == sample.decode("ascii")
     except (LookupError, ValueError):
         return "utf-8"
-    if not readable or encoding in ("ascii", "utf-7", "unicode-escape", "raw-unicode-escape"):
+    if not readable or encoding in ("ascii", "utf-7", "unicode-escape", "raw-unicode-escape", "idna"):
         return "utf-8"
     # Editors change the encoding and leave the declaration, and text is rarely valid UTF-8 by chance.
     if encoding != "utf-8" and not data.isascii() and _is_utf8(data):

@@ -18,7 +18,7 @@ from annograph.service.parameters import Reading
 from annograph.service.problems import not_found
 from annograph.service.responses import SpoolResponse
 from annograph.service.routes.analyses import Options, gather
-from annograph.service.workers.analysing import SIDES
+from annograph.service.uploads import SIDES
 from annograph.store.sparql import QUERY_PREFIXES
 
 router = APIRouter(default_response_class=Response)

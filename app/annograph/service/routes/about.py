@@ -18,6 +18,7 @@ from annograph.service.description import DESCRIPTION_PREFIXES, describe
 from annograph.service.exchange import Current, Exchange
 from annograph.service.negotiation import GRAPH_TYPES, JSON, RDF_TYPES, negotiate
 from annograph.service.openapi import answers
+from annograph.service.parameters import Syntax, rdf_syntax
 from annograph.store.sparql import QUERY_PREFIXES
 from annograph.version import __version__
 
@@ -36,8 +37,8 @@ def _shipped(read: Callable[[], str], syntax: str) -> bytes:
     return read().encode() if syntax == "turtle" else _translate(read(), syntax, QUERY_PREFIXES)
 
 
-async def _rdf_response(exchange: Exchange, write: Callable[[str], bytes]) -> Response:
-    syntax = negotiate(exchange.accept, GRAPH_TYPES)
+async def _rdf_response(exchange: Exchange, write: Callable[[str], bytes], to: str | None = None) -> Response:
+    syntax = rdf_syntax(to) if to else negotiate(exchange.accept, GRAPH_TYPES)
     content = await asyncio.to_thread(write, syntax)
     return Response(content, headers={"Vary": "Accept"}, media_type=FORMATS[syntax].media_type)
 
@@ -53,21 +54,21 @@ async def description_response(exchange: Exchange, *, with_service: bool) -> Res
 
 
 @router.get("/ontology", responses=_RDF)
-async def ontology(exchange: Current) -> Response:
+async def ontology(exchange: Current, to: Syntax = None) -> Response:
     """The structural ontology, `ag:`."""
-    return await _rdf_response(exchange, lambda syntax: _shipped(resources.ontology_turtle, syntax))
+    return await _rdf_response(exchange, lambda syntax: _shipped(resources.ontology_turtle, syntax), to)
 
 
 @router.get("/dcr", responses=_RDF)
-async def registry(exchange: Current) -> Response:
+async def registry(exchange: Current, to: Syntax = None) -> Response:
     """The data category registry, `dcr:`, with the tagset mappings."""
-    return await _rdf_response(exchange, lambda syntax: _shipped(resources.registry_turtle, syntax))
+    return await _rdf_response(exchange, lambda syntax: _shipped(resources.registry_turtle, syntax), to)
 
 
 @router.get("/shapes", responses=_RDF)
-async def shapes(exchange: Current) -> Response:
+async def shapes(exchange: Current, to: Syntax = None) -> Response:
     """The SHACL shapes that every document is checked against."""
-    return await _rdf_response(exchange, lambda syntax: _shipped(resources.shapes_turtle, syntax))
+    return await _rdf_response(exchange, lambda syntax: _shipped(resources.shapes_turtle, syntax), to)
 
 
 @router.get("/.well-known/void", responses=_RDF)

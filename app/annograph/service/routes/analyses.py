@@ -11,15 +11,25 @@ from fastapi import APIRouter, Depends, Query, Response
 from annograph.batch.work import Recipe
 from annograph.formats.options import COMPANIONS
 from annograph.service.exchange import Current, Exchange
+from annograph.service.forms import FormRoute
 from annograph.service.negotiation import DOCUMENT_TYPES, JSON
 from annograph.service.openapi import answers, takes
-from annograph.service.parameters import DependencyFrom, From, Name, Reading, To, checking_parameters
+from annograph.service.parameters import (
+    DependencyFrom,
+    From,
+    Name,
+    Reading,
+    To,
+    checking_parameters,
+    stated_format,
+)
 from annograph.service.responses import SpoolResponse, written_response
 from annograph.service.routes.convert import choose_output
+from annograph.service.uploads import SIDE_COMPANIONS, SIDES
 from annograph.service.workers import analysing
-from annograph.service.workers.analysing import SIDE_COMPANIONS, SIDES, Inputs, Stored
+from annograph.service.workers.analysing import Inputs, Stored
 
-router = APIRouter(tags=["analyses"], default_response_class=Response)
+router = APIRouter(tags=["analyses"], default_response_class=Response, route_class=FormRoute)
 
 MAX_STORED_INPUTS = 100
 StoredId = Annotated[str | None, Query(description="A stored document's id, in the place of a file.")]
@@ -27,7 +37,7 @@ StoredId = Annotated[str | None, Query(description="A stored document's id, in t
 
 async def _options(format: From = None, dependency_from: DependencyFrom = "auto") -> dict[str, Any]:
     with checking_parameters():
-        return Recipe({"format": format, "dependency_from": dependency_from}).reading
+        return Recipe({"format": stated_format(format), "dependency_from": dependency_from}).reading
 
 
 Options = Annotated[dict[str, Any], Depends(_options)]

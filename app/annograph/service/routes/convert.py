@@ -7,16 +7,15 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from annograph import formats
-from annograph.diagnostics import InputError
 from annograph.service.exchange import Current
+from annograph.service.forms import FormRoute
 from annograph.service.negotiation import DOCUMENT_TYPES, JSON, RDF_TYPES, negotiate, preferred
 from annograph.service.openapi import TAKES_A_FILE, answers
-from annograph.service.parameters import Name, Reading, To, check_target, checking_parameters
+from annograph.service.parameters import Name, Reading, To, check_target, rdf_syntax
 from annograph.service.responses import written_response
 from annograph.service.workers import converting
 
-router = APIRouter(tags=["convert"], default_response_class=Response)
+router = APIRouter(tags=["convert"], default_response_class=Response, route_class=FormRoute)
 _OUTPUT_TYPES = DOCUMENT_TYPES | {JSON: "json"}
 
 
@@ -47,12 +46,8 @@ async def validate(
     name: Name = None,
 ) -> Response:
     """Check a file against the SHACL shapes, and against your own in the field `shapes`."""
-    syntax = None
-    if (chosen := to or negotiate(exchange.accept, {JSON: "json"} | RDF_TYPES)).lower() != "json":
-        with checking_parameters():
-            if not (format := formats.lookup(chosen)).is_rdf:
-                raise InputError(f"a validation report cannot be written as {format.name}")
-        syntax = format.name
+    chosen = to or negotiate(exchange.accept, {JSON: "json"} | RDF_TYPES)
+    syntax = None if chosen.lower() == "json" else rdf_syntax(chosen)
     upload, path = await exchange.upload(name), exchange.temporary_file()
     recipe = replace(recipe, validate=True, strict=False)
     return written_response(

@@ -12,6 +12,7 @@ from fastapi import APIRouter, Path, Query, Response
 
 from annograph.diagnostics import InputError
 from annograph.service.exchange import Current, Exchange
+from annograph.service.forms import FormRoute
 from annograph.service.negotiation import DOCUMENT_TYPES, JSON, negotiate
 from annograph.service.openapi import TAKES_A_FILE, answers
 from annograph.service.parameters import Name, Reading, Strict, To, check_target
@@ -22,7 +23,7 @@ from annograph.service.workers import converting, unpacking
 from annograph.store import ConflictError, Entry, Prepared
 from annograph.store.change import ID_PATTERN
 
-router = APIRouter(tags=["documents"], default_response_class=Response)
+router = APIRouter(tags=["documents"], default_response_class=Response, route_class=FormRoute)
 
 NewId = Annotated[str, Path(pattern=f"^{ID_PATTERN}$", description="Letters, digits and `._~-`.")]
 _CREATED = answers("Stored anew.", [JSON], 201)

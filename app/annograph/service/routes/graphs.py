@@ -15,6 +15,7 @@ from annograph.formats import FORMATS
 from annograph.service.exchange import Current, Exchange
 from annograph.service.negotiation import GRAPH_TYPES, JSON, RDF_TYPES, negotiate
 from annograph.service.openapi import answers, takes
+from annograph.service.parameters import Syntax, rdf_syntax
 from annograph.service.problems import not_found
 from annograph.service.responses import SpoolResponse
 from annograph.service.workers import converting
@@ -56,13 +57,13 @@ def _required(iri: str | None) -> str:
 
 @router.get("/store/{path:path}", include_in_schema=False)
 @router.get("/store", responses=answers("The graph, or the list.", GRAPH_TYPES))
-async def get_graph(exchange: Current, iri: Addressed) -> Response:
+async def get_graph(exchange: Current, iri: Addressed, to: Syntax = None) -> Response:
     """Fetch any graph. With none named, list the graphs that are not documents."""
     catalogue = exchange.store.catalogue
     if iri is None:
         graphs = [{"iri": iri, "triples": triples} for iri, triples in catalogue.graphs().items()]
         return Response(json.dumps({"graphs": graphs}), media_type=JSON)
-    syntax = negotiate(exchange.accept, GRAPH_TYPES)
+    syntax = rdf_syntax(to) if to else negotiate(exchange.accept, GRAPH_TYPES)
     with exchange.store.snapshot_with(lambda: catalogue.has_graph(iri) or catalogue.by_iri(iri)) as (
         held,
         view,

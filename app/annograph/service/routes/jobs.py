@@ -13,6 +13,7 @@ from fastapi import APIRouter, Depends, Query, Response
 from annograph.diagnostics import InputError
 from annograph.formats.options import COMPANIONS
 from annograph.service.exchange import Current, Exchange
+from annograph.service.forms import FormRoute
 from annograph.service.jobs import Job
 from annograph.service.negotiation import JSON
 from annograph.service.openapi import answers, takes
@@ -21,7 +22,7 @@ from annograph.service.problems import not_found
 from annograph.service.uploads import Upload
 from annograph.service.workers import unpacking
 
-router = APIRouter(tags=["jobs"], default_response_class=Response)
+router = APIRouter(tags=["jobs"], default_response_class=Response, route_class=FormRoute)
 
 ACCEPTED = answers("A job for the archive; Location is its status URL.", [JSON], 202)
 _TAKES_AN_ARCHIVE = takes(["application/zip", "application/x-tar"], ["file"], [*COMPANIONS, "shapes"])

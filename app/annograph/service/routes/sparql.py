@@ -14,7 +14,7 @@ from python_multipart.multipart import parse_options_header
 
 from annograph.diagnostics import AnnographError, InputError, LimitError
 from annograph.service.exchange import Current, Exchange
-from annograph.service.negotiation import GRAPH_TYPES, RDF_TYPES, RESULT_TYPES, TABLE_TYPES, preferred
+from annograph.service.negotiation import GRAPH_TYPES, RDF_TYPES, RESULT_TYPES, TABLE_TYPES, choose
 from annograph.service.openapi import FILE, answers
 from annograph.service.responses import SpoolResponse
 from annograph.service.routes.about import description_response
@@ -111,7 +111,10 @@ def _graphs(fields: Fields, name: str) -> tuple[str, ...]:
 def _query(exchange: Exchange, fields: Fields) -> Query:
     if "update" in fields:
         raise update_refused()
-    if len(texts := fields.get("query", [])) != 1:
+    if not (texts := fields.get("query")):
+        message = f"the request has no query; send it as the field query, or as a body of the type {_DIRECT}"
+        raise InputError(message, code="bad-request")
+    if len(texts) > 1:
         raise InputError(f"a request has exactly one query, and this has {len(texts)}", code="bad-request")
     if len(texts[0].encode()) > (limit := exchange.settings.max_query_bytes):
         message = f"the query is larger than the limit of {limit} bytes (ANNOGRAPH_MAX_QUERY_BYTES)"
@@ -122,9 +125,10 @@ def _query(exchange: Exchange, fields: Fields) -> Query:
 
 def _destination(exchange: Exchange, fields: Fields, offered: Mapping[str, str]) -> Destination | None:
     """The parameter `format` comes before Accept, for links; a format of the other kind is passed over."""
-    named = (kind for kind, format in offered.items() if {kind, format} & {*fields.get("format", ())})
-    if media_type := next(named, None) or preferred(exchange.accept, offered):
-        return Destination(exchange.temporary_file(), offered[media_type], media_type)
+    names = {*fields.get("format", ()), *fields.get("output", ())}
+    named = (pair for pair in offered.items() if names.intersection(pair))
+    if chosen := next(named, None) or choose(exchange.accept, offered):
+        return Destination(exchange.temporary_file(), chosen[1], chosen[0])
     return None
 
 
@@ -157,7 +161,11 @@ async def _answer(exchange: Exchange, fields: Fields) -> Response:
 
     async def hold_back() -> None:
         # Under a time limit this short, streaming would gain nothing and cost the clear error.
-        patience = settings.stream_after if settings.query_timeout > 2 * settings.stream_after else None
+        streams = settings.query_timeout > 2 * settings.stream_after
+        # HTTP/1.0, which proxies often speak, ends a whole result just as it ends one that was cut off.
+        patience = (
+            settings.stream_after if streams and exchange.request.scope["http_version"] != "1.0" else None
+        )
         while not (await asyncio.wait([writing], timeout=patience))[0] and size() < _STREAM_FROM_BYTES:
             patience = 0.05
 

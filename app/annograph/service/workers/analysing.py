@@ -18,12 +18,9 @@ from annograph.batch.work import Recipe
 from annograph.diagnostics import AnnographError, InputError
 from annograph.formats.options import COMPANIONS
 from annograph.model import Document
-from annograph.service.uploads import Part, Upload
+from annograph.service.uploads import SIDE_COMPANIONS, SIDES, Part, Upload
 from annograph.service.workers.converting import Written, load_dump, write_output
 from annograph.text.source import Source
-
-SIDES = ("gold", "test")
-SIDE_COMPANIONS = tuple(f"{side}_{role}" for side in SIDES for role in COMPANIONS)
 
 
 class Stored(NamedTuple):

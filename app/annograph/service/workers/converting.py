@@ -17,13 +17,11 @@ from annograph.diagnostics import AnnographError, Finding, InputError
 from annograph.formats.options import COMPANIONS
 from annograph.model import Document
 from annograph.rdf.load import load
-from annograph.rdf.serialize import serialize
 from annograph.rdf.syntax import SYNTAXES, detect_syntax, parse_quads
 from annograph.reading import collector_paused
 from annograph.service.negotiation import JSON, format_of_type
 from annograph.service.uploads import Part, Upload
 from annograph.store.prepared import Prepared, produce_prepared
-from annograph.text.source import Source
 
 _UNSTATED_TYPES = ("", "application/octet-stream", "application/x-www-form-urlencoded", "text/plain")
 
@@ -65,16 +63,8 @@ def prepare_upload(upload: Upload, recipe: Recipe) -> Prepared:
 
 def convert(upload: Upload, recipe: Recipe, as_json: bool, target: Path) -> Written:
     def produce(examined: Examined, recipe: Recipe) -> Written:
-        document = examined.document
-        format, _ = writing.resolve_target(document, recipe.target)
-        if format.is_rdf:
-            output = writing.Output(serialize(document, format.name, examined.turtle), format, [], {})
-        else:
-            dialect: Source | None = recipe.reading.get("dialect")
-            output = writing.write(document, recipe.target, strict=recipe.strict, dialect=dialect)
-        sound = all(finding.severity != "violation" for finding in examined.findings)
-        conforms = sound if recipe.validate or not sound else None
-        return write_output(document, output, conforms, examined.findings, as_json, target)
+        output = examined.output(recipe)
+        return write_output(examined.document, output, examined.conforms, examined.findings, as_json, target)
 
     written: Written = examine(upload, recipe, produce)
     return written
@@ -135,7 +125,7 @@ def export(dump: Path, name: str | None, to: str, strict: bool, target: Path) ->
 
 def read_graph(upload: Upload, iri: str) -> bytes:
     """The triples of all parts of a user's upload, checked, as N-Triples."""
-    parts = upload.parts()
+    parts = upload.all_parts()
     texts = [_ntriples(part, iri) for part in parts]
     if len(parts) > 1:
         # A label that two files share names two blank nodes.

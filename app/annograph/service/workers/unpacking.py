@@ -11,7 +11,7 @@ from annograph.batch.inputs import Item, folder_items
 from annograph.batch.work import Outcome, Recipe, process
 from annograph.diagnostics import InputError
 from annograph.formats.options import COMPANIONS
-from annograph.service.uploads import Upload
+from annograph.service.uploads import Upload, is_multipart
 from annograph.service.workers.converting import prepare_upload
 from annograph.store.prepared import Prepared, produce_prepared
 
@@ -26,7 +26,7 @@ class Archive:
 
 def as_archive(upload: Upload, recipe: Recipe) -> Archive | None:
     """Other fields of a multipart body, such as shapes, hold for every file in the archive."""
-    if not (upload.gzipped or upload.content_type.lower().lstrip().startswith("multipart/")):
+    if not (upload.gzipped or is_multipart(upload.content_type)):
         with upload.path.open("rb") as file:
             return Archive(upload.name or "archive", recipe) if is_archive(file.read(HEAD_SIZE)) else None
     parts = upload.parts()
