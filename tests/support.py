@@ -127,7 +127,7 @@ def saved_variants(text):
         "utf-16-be without bom": text.encode("utf-16-be"),
         "crlf": text.replace("\n", "\r\n").encode(),
         "trailing blank lines": (text + "\n\n\n").encode(),
-        "gzip": gzip.compress(text.encode()),
+        "gzip": gzip.compress(text.encode(), mtime=0),
     }
     if undeclared.encode("cp1252", "ignore").decode("cp1252") == undeclared:
         variants["windows-1252"] = undeclared.encode("cp1252")

@@ -13,9 +13,9 @@ from tests.support import codes, saved_variants
 TEXT = "Zoë’s café – “open”\nsecond line\n"
 
 
-@pytest.mark.parametrize(("variant", "data"), saved_variants(TEXT).items())
-def test_a_file_reads_the_same_however_it_was_saved(variant, data):
-    source = decode(data)
+@pytest.mark.parametrize("variant", saved_variants(TEXT))
+def test_a_file_reads_the_same_however_it_was_saved(variant):
+    source = decode(saved_variants(TEXT)[variant])
     assert source.text.rstrip() == TEXT.rstrip()
     assert codes(source.findings) == ({"encoding-guessed"} if variant == "windows-1252" else set())
 
@@ -52,7 +52,7 @@ def test_a_binary_file_is_read():
         (b"", "empty-input"),
         (b" \r\n", "empty-input"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(1, 255)), "binary-input"),
-        (gzip.compress(b"x" * 99)[:-9], "damaged-gzip"),
+        (gzip.compress(b"x" * 99, mtime=0)[:-9], "damaged-gzip"),
         (b"Just some prose.", "unknown-format"),
         (b"<html><p>a</p></html>", "unknown-format"),
     ],

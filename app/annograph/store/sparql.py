@@ -32,6 +32,7 @@ _TOKEN = re.compile(
 _UPDATE_WORDS = frozenset("insert delete load clear create drop copy move add with".split())  # noqa: SIM905
 _QUERY_WORDS = frozenset({"select", "ask", "construct", "describe"})
 _ESCAPE = re.compile(r"\\u([0-9A-Fa-f]{4})|\\U0000([0-9A-Fa-f]{4})")
+_SPACED_CALL = re.compile(r"(concat|coalesce|bnode)(\s++)\(", re.IGNORECASE)
 _POSITION = re.compile(r"error at (\d+):(\d+): (.*)", re.DOTALL)
 _UNUSED = pyoxigraph.Variable(f"unused_{os.urandom(8).hex()}")
 
@@ -42,6 +43,21 @@ class Query:
     base: str | None = None
     default_graphs: tuple[str, ...] = ()
     named_graphs: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", _tighten_calls(self.text))
+
+
+def _tighten_calls(text: str) -> str:
+    """Oxigraph refuses a space before the bracket of three functions. Moving it inside keeps positions."""
+    if not _SPACED_CALL.search(text):
+        return text
+    pieces, position = [], 0
+    for token in _TOKEN.finditer(text):
+        if token["word"] and (call := _SPACED_CALL.match(text, token.start())):
+            pieces += (text[position : call.start()], call[1], "(", call[2])
+            position = call.end()
+    return "".join(pieces) + text[position:]
 
 
 class QueryError(InputError):
