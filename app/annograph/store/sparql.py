@@ -52,7 +52,8 @@ def _tighten_calls(text: str) -> str:
     """Oxigraph refuses a space before the bracket of three functions. Moving it inside keeps positions."""
     if not _SPACED_CALL.search(text):
         return text
-    pieces, position = [], 0
+    pieces: list[str] = []
+    position = 0
     for token in _TOKEN.finditer(text):
         if token["word"] and (call := _SPACED_CALL.match(text, token.start())):
             pieces += (text[position : call.start()], call[1], "(", call[2])
