@@ -1,5 +1,7 @@
 """The ``annograph`` command. Only the module of the command that was asked for is imported."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -68,6 +70,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status: 0 done, 1 a violation, 2 unreadable input or wrong usage."""
     from annograph.cli.console import say
 
+    if arguments is None:
+        # The process ends with this command, and need not collect its modules' cycles first.
+        atexit.register(gc.freeze)
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     try:
         _run(arguments)

@@ -30,7 +30,6 @@ _START_TAG = re.compile(r"<(?:[\w.-]+:)?([^\W\d][\w.-]*)(?=[\s/>]|$)")
 # Windows-1252 leaves five bytes undefined; like browsers, read them as Latin-1 does.
 _WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 _ESCAPED_BYTES = {0xDC00 + byte: _WINDOWS_1252[byte] for byte in range(128, 256)}
-_NON_ASCII_TEXT = re.compile("[\x80-\ud7ff\ue000-\U0010ffff]")
 
 
 @dataclass
@@ -168,8 +167,9 @@ def _decode_damaged(data: bytes, source: Source, error: UnicodeDecodeError) -> s
     if source.encoding != "utf-8":
         raise source.error(f"the file is not valid {source.encoding}: {error.reason}", line, "bad-encoding")
     escaped = data.decode("utf-8", "surrogateescape")
-    valid = len(_NON_ASCII_TEXT.findall(escaped))
-    if valid * 4 > len(escaped) - len(escaped.encode("ascii", "ignore")) - valid:
+    readable = data.decode("utf-8", "ignore")
+    valid = len(readable) - len(readable.encode("ascii", "ignore"))
+    if valid * 4 > len(escaped) - len(readable):
         outcome, text = "such bytes were", escaped.translate(_ESCAPED_BYTES)
     else:
         outcome, text = "the file was", codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0]
