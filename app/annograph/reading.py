@@ -88,13 +88,27 @@ def _read_on_text(main: Source, options: ReadOptions, iri: str, text: str) -> Do
 
 def choose_format(main: Source, name: str | None, has_dialect: bool) -> Format:
     if name:
-        return formats.lookup(name)
+        stated = formats.lookup(name)
+        # The lenient readers would make some document of any text.
+        if stated.package in ("timeml", "ptb", "gr", "xces") and not has_dialect:
+            _refuse_other_format(main, stated)
+        return stated
     try:
         return formats.detect(main)
     except InputError:
         if has_dialect:
             return formats.FORMATS["xces"]
         raise
+
+
+def _refuse_other_format(main: Source, stated: Format) -> None:
+    from annograph.formats import naf, story
+
+    if main.xml_root and (found := naf.detect(main) or story.detect(main)):
+        message = (
+            f"the file was given as {stated.name}, but its root element <{main.xml_root}> makes it {found}"
+        )
+        raise main.error(message, 1, "wrong-format")
 
 
 def _read_annotation(main: Source, format: Format, options: ReadOptions) -> Document:

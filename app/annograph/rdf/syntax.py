@@ -77,4 +77,6 @@ def parse_quads(source: Source, syntax: str, base: str | None = None) -> Iterato
     try:
         yield from parse(text, SYNTAXES[syntax], base_iri=base)
     except SyntaxError as error:
-        raise source.error(f"malformed RDF: {error.msg}", error.lineno, "malformed-rdf") from None
+        remote = "LoadDocumentCallback" in error.msg
+        cause = "a remote JSON-LD context is never fetched; put it in the file" if remote else error.msg
+        raise source.error(f"malformed RDF: {cause}", error.lineno, "malformed-rdf") from None
