@@ -52,7 +52,9 @@ class Settings(BaseSettings):
     store_timeout: float = Field(300, gt=0, le=1e7, description="Seconds to wait for that server's answer.")
     store_retries: int = Field(3, ge=0, description="How often a request is repeated if that server is away.")
 
-    query_timeout: float = Field(30, gt=0, le=1e7, description="Seconds after which a query is killed.")
+    query_timeout: float = Field(
+        30, gt=0, le=1e7, description="Seconds after which a query, or a run of a user's shapes, is killed."
+    )
     query_memory_bytes: int = Field(2 * _GIB, gt=0, description="Memory at which a query is killed.")
     convert_timeout: float = Field(
         300, gt=0, le=1e7, description="Seconds after which a conversion or validation is killed."

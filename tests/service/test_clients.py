@@ -13,6 +13,7 @@ import rdflib
 import annograph
 from tests.service.server import Server, problem, wait_until
 from tests.store.documents import DEFECTIVE, conllu
+from tests.support import EXAMPLES
 
 
 def test_options_may_be_fields_of_the_form(server):
@@ -51,6 +52,36 @@ def test_a_charset_is_heeded_unless_the_file_is_utf8(server, saved, stated):
     raw = server.http.post("/convert?to=source", content=content, headers={"Content-Type": media_type})
     in_form = server.http.post("/convert?to=source", files={"file": ("a", content, media_type)})
     assert raw.content == in_form.content == conllu("łódź")
+
+
+@pytest.mark.parametrize("stated", ["ptb", "timeml", "conllu", "story", "turtle"])
+def test_a_wrongly_stated_format_is_refused(server, stated):
+    answer = server.http.post(f"/documents?from={stated}", content=(EXAMPLES / "harbour.naf").read_bytes())
+    assert answer.status_code in (400, 422) and "line" in answer.json()
+
+
+def test_fetched_rdf_is_the_same_content_until_it_is_edited(server):
+    url = server.http.post("/documents", content=conllu()).headers["location"]
+    fetched = server.http.get(url).content
+    assert server.http.post("/documents", content=fetched).json()["status"] == "unchanged"
+    edited = fetched.replace(b'"boat"', b'"ship"')
+    problem(server.http.post("/documents", content=edited), 409, "conflict")
+    assert server.http.put(url, content=edited).json()["status"] == "replaced"
+    assert server.http.get(url, params={"to": "source"}).content == conllu("ship")
+
+
+def test_a_document_that_was_stored_unchecked_takes_a_later_verdict(server):
+    assert server.http.post("/documents?validate=false", content=conllu()).json()["conforms"] is None
+    again = server.http.post("/documents", content=conllu())
+    assert (again.status_code, again.headers["annograph-conforms"]) == (200, "true")
+    assert [
+        entry["conforms"] for entry in server.http.get("/documents?conforms=true").json()["documents"]
+    ] == [True]
+
+
+def test_a_remote_context_is_refused_in_plain_words(server, mock):
+    answer = server.http.post("/convert", json={"@context": mock.url, "@id": "urn:x:d"})
+    assert "never fetched" in problem(answer, 400)["detail"] and not mock.requests
 
 
 def test_a_last_slash_is_forgiven_and_the_methods_of_a_path_are_told(server):

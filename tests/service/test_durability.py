@@ -91,7 +91,7 @@ if sys.platform == "linux":
             usual = service.rlimit(resource.RLIMIT_FSIZE)
             service.rlimit(resource.RLIMIT_FSIZE, (200_000, usual[1]))
             failed = server.http.put("/documents/d", content=conllu("ship", 200))
-            assert "nothing was changed" in problem(failed, 500, "store-failure")["detail"]
+            assert "nothing was changed" in problem(failed, 507, "no-room")["detail"]
             problem(server.http.put("/documents/d", content=conllu("ship", 3000)), 507, "no-room")
             assert server.rows(LEMMAS) == [("boat", "2")]
             service.rlimit(resource.RLIMIT_FSIZE, usual)

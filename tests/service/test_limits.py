@@ -19,7 +19,7 @@ SLOW_SHAPES = b"""@prefix sh: <http://www.w3.org/ns/shacl#> .
 
 @pytest.fixture(scope="module")
 def hasty(tmp_path_factory):
-    limits = {"query_timeout": 1, "convert_timeout": 3, "stall_timeout": 0.5, "max_upload_bytes": 20_000}
+    limits = {"query_timeout": 1, "stall_timeout": 0.5, "max_upload_bytes": 20_000}
     with Server(tmp_path_factory.mktemp("hasty"), **limits, max_query_bytes=500) as server:
         yield server
 
@@ -56,9 +56,9 @@ def test_a_late_query_is_killed_and_its_caller_told(hasty, text):
     wait_until(lambda: not any((hasty.data / "spool").iterdir()))
 
 
-def test_users_shapes_run_under_the_time_limit(hasty):
+def test_users_shapes_run_under_the_time_limit_of_queries(hasty):
     late = hasty.http.post("/validate", files={"file": conllu("a" * 60), "shapes": SLOW_SHAPES})
-    assert "ANNOGRAPH_CONVERT_TIMEOUT" in problem(late, 504, "timeout")["detail"]
+    assert "ANNOGRAPH_QUERY_TIMEOUT" in problem(late, 504, "timeout")["detail"]
     wait_until(lambda: no_worker_is_busy(hasty), 10)
 
 

@@ -11,7 +11,7 @@ import pyshacl
 import rdflib
 from rdflib.namespace import RDF, SH
 
-from annograph import resources
+from annograph import limits, resources
 from annograph.rdf.closed_store import ClosedStore, spare_the_word_service
 from annograph.rdf.report import Result
 from annograph.rdf.syntax import detect_syntax, parse_quads
@@ -52,7 +52,8 @@ def run_pyshacl(turtle: str, users_shapes: Source | None = None) -> list[Result]
     data = _turtle_graph(turtle)
     data += _turtle_graph(resources.registry_turtle()).triples((None, rdflib.RDFS.subClassOf, None))
     try:
-        return _run(data, shapes)
+        with limits.running_users_shapes():
+            return _run(data, shapes)
     except Exception as error:  # pySHACL lets through whatever a faulty shape, query or pattern raises
         raise users_shapes.error(f"the shapes cannot be run: {error}", code="bad-shapes") from None
 

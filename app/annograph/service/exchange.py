@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import asyncio
-import errno
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import ExitStack
 from dataclasses import replace
@@ -13,6 +12,7 @@ from typing import Annotated, TypeVar
 from fastapi import Depends, Request
 from starlette.requests import ClientDisconnect
 
+from annograph import limits
 from annograph.diagnostics import AnnographError, InputError, LimitError
 from annograph.model.values import absolute_iri
 from annograph.service.problems import not_found
@@ -100,7 +100,7 @@ class Exchange:
                 async for chunk in self.body(self.settings.max_upload_bytes, "ANNOGRAPH_MAX_UPLOAD_BYTES"):
                     file.write(chunk)
         except OSError as error:
-            if error.errno not in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
+            if not limits.is_out_of_room(error):
                 raise
             raise AnnographError(f"the service has no room: {error.strerror}", code="no-room") from None
         return Upload(path, self.request.headers.get("content-type", ""), "gzip" in encoding)

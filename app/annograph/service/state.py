@@ -67,6 +67,7 @@ class Service:
                 timeout=settings.convert_timeout,
                 memory_bytes=settings.convert_memory_bytes,
                 niceness=5,
+                shapes_timeout=settings.query_timeout,
             )
         )
         self.pools = (self.queries, self.conversions)

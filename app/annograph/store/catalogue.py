@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from annograph.store.errors import StoreError
+from annograph.store.errors import failure
 
 _SCHEMA = """
 PRAGMA journal_mode = WAL;
@@ -60,6 +60,8 @@ class Update:
     graphs: dict[str, int | None] = field(default_factory=dict)
     """The size of each graph that is not a document; None removes it."""
     state: dict[str, str] = field(default_factory=dict)
+    revised: list[Entry] = field(default_factory=list)
+    """Stored documents with a new verdict."""
 
 
 class Catalogue:
@@ -96,7 +98,7 @@ class Catalogue:
                 self._local.connection = self._connect()
             yield self._local.connection
         except sqlite3.Error as error:
-            raise StoreError(f"the catalogue {self.path} cannot be used: {error}") from None
+            raise failure(f"the catalogue {self.path} cannot be used", error) from None
 
     def _rows(self, statement: str, *values: object) -> list[Any]:
         with self._connection() as connection:
@@ -193,6 +195,8 @@ class Catalogue:
             run("DELETE FROM documents WHERE id = ?", [(id,) for id in update.removed])
             run("DELETE FROM sources WHERE id = ?", [(id,) for id in update.removed])
             run("INSERT INTO documents VALUES (?, ?, ?, ?, ?, ?, ?)", map(_row, update.added))
+            verdicts = [(entry.conforms, json.dumps(entry.to_json()), entry.id) for entry in update.revised]
+            run("UPDATE documents SET conforms = ?, entry = ? WHERE id = ?", verdicts)
             run("REPLACE INTO sources VALUES (?, ?)", update.sources.items())
             run("REPLACE INTO graphs VALUES (?, ?)", update.graphs.items())
             connection.execute("DELETE FROM graphs WHERE triples IS NULL")

@@ -64,14 +64,16 @@ class Planner:
         self._removed: dict[str, Entry] = {}
         self._by_iri: dict[str, Entry] = {}
         self._by_hash: dict[str, Entry] = {}
+        self._revised: dict[str, Entry] = {}
         self._sources: dict[str, list[str]] = {}
 
     def change(self) -> Change:
         sources = {key: id for id, keys in self._sources.items() for key in keys}
+        added = [entry for entry, _ in self._added.values()]
         return Change(
             [entry.iri for entry in self._removed.values()],
             [Graph(entry.iri, statements) for entry, statements in self._added.values()],
-            Update(list(self._removed), [entry for entry, _ in self._added.values()], sources),
+            Update(list(self._removed), added, sources, revised=list(self._revised.values())),
         )
 
     def _remaining(self, entry: Entry | None) -> Entry | None:
@@ -86,6 +88,10 @@ class Planner:
     def _with_hash(self, hash: str) -> Entry | None:
         return self._by_hash.get(hash) or self._remaining(self.catalogue.by_hash(hash))
 
+    def _with_source(self, document: Prepared) -> Entry | None:
+        """The same file is the same content, even if another version made other triples of it."""
+        return self._remaining(next(filter(None, map(self.catalogue.by_source, document.source_keys)), None))
+
     def add(self, document: Prepared) -> Outcome:
         outcome, old = self._decide(document)
         if outcome.status in ("created", "replaced"):
@@ -94,11 +100,21 @@ class Planner:
             entry = outcome.entry
             self._added[entry.id] = (entry, document.statements)
             self._by_iri[entry.iri] = self._by_hash[entry.hash] = entry
+        elif outcome.status == "unchanged":
+            outcome = Outcome("unchanged", self._with_verdict(outcome.entry, document.entry))
         if outcome.status != "conflict":
             self._sources.setdefault(outcome.entry.id, []).extend(document.source_keys)
         return outcome
 
+    def _with_verdict(self, stored: Entry, offered: Entry) -> Entry:
+        """A document that was stored unchecked takes the verdict of a later check of the same triples."""
+        if stored.conforms is not None or offered.conforms is None or stored.hash != offered.hash:
+            return stored
+        self._revised[stored.id] = replace(stored, conforms=offered.conforms, findings=offered.findings)
+        return self._revised[stored.id]
+
     def _remove(self, old: Entry) -> None:
+        self._revised.pop(old.id, None)
         self._sources.pop(old.id, None)
         if self._added.pop(old.id, None):
             del self._by_iri[old.iri]
@@ -110,6 +126,8 @@ class Planner:
         """The outcome, and the entry that gives way."""
         entry = document.entry
         if not entry.id and not document.named and (same := self._with_hash(entry.hash)):
+            return Outcome("unchanged", same), None
+        if not entry.id and not self.replace and (same := self._with_source(document)):
             return Outcome("unchanged", same), None
         id = entry.id or self._choose_id(document)
         old = self._with_id(id)

@@ -21,7 +21,7 @@ import pyoxigraph
 
 from annograph.store.base import Store
 from annograph.store.change import Change, Graph, trig
-from annograph.store.errors import StoreError
+from annograph.store.errors import StoreError, failure
 from annograph.store.folder import CHECKPOINTS, WORK, sync
 from annograph.store.view import CheckpointView
 
@@ -55,6 +55,9 @@ class EmbeddedStore(Store):
             message = f"the checkpoint {current} is missing; restore the data folder from a backup"
             raise StoreError(message, code="damaged-data-folder")
         self._remove_old_checkpoints()
+        # Oxigraph migrates its files only when it opens them for writing, and readers never do.
+        if current and self.catalogue.state("oxigraph") != pyoxigraph.__version__:
+            self._commit(Change())
 
     def _release(self) -> None:
         self._working = None
@@ -79,14 +82,16 @@ class EmbeddedStore(Store):
                 self._working = self._open_working_copy()
             _change_graphs(self._working, change)
             checkpoint = self._checkpoint(self._working)
-            self.catalogue.apply(change.update, {"checkpoint": checkpoint})
+            self.catalogue.apply(
+                change.update, {"checkpoint": checkpoint, "oxigraph": pyoxigraph.__version__}
+            )
         except BaseException as error:
             self._release()
             # A transaction that failed while it was synced can still surface after a crash, naming it.
             if checkpoint is None:
                 self._remove_old_checkpoints()
             if isinstance(error, OSError | RuntimeError | SyntaxError):
-                raise StoreError(f"the write failed, and nothing was changed: {error}") from None
+                raise failure("the write failed, and nothing was changed", error) from None
             raise
         self._remove_old_checkpoints()
         self._writes += 1

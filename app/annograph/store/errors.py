@@ -1,5 +1,6 @@
 """What a store refuses."""
 
+from annograph import limits
 from annograph.diagnostics import AnnographError
 
 
@@ -7,6 +8,10 @@ class StoreError(AnnographError):
     """The store cannot be opened, read or written. Nothing was changed."""
 
     default_code = "store-failure"
+
+
+def failure(what: str, cause: BaseException) -> StoreError:
+    return StoreError(f"{what}: {cause}", code="no-room" if limits.is_out_of_room(cause) else None)
 
 
 class ConflictError(AnnographError):

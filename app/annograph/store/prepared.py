@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import TYPE_CHECKING
 
+from annograph.formats.options import COMPANIONS
 from annograph.model import Document
 from annograph.rdf import emit
 from annograph.reading import HASH_IRI_PREFIX
@@ -64,15 +65,26 @@ def prepare(
 
 
 def produce_prepared(examined: Examined, recipe: Recipe) -> Prepared:
-    """`prepare` as the last step of `batch.work.process`. The source key is the file's fingerprint."""
+    """`prepare` as the last step of `batch.work.process`."""
     document, turtle = examined.document, examined.turtle
     prepared = prepare(
         document,
         examined.report,
-        source_key=recipe.fingerprint(*examined.sources),
+        source_key=_source_key(examined, recipe),
         statements=turtle and turtle[len(emit.header(document)) :],
     )
     return replace(prepared, named=True) if recipe.reading.get("iri") else prepared
+
+
+def _source_key(examined: Examined, recipe: Recipe) -> str:
+    """The files and what was asked of them. Data folders keep it, so all versions must agree on it."""
+    options = recipe.reading
+    asked = (examined.document.iri, options.get("format"), options.get("dependency_from"), recipe.derive)
+    sources = [*examined.sources, *(options[role] for role in sorted(COMPANIONS) if role in options)]
+    digest = hashlib.sha256()
+    for text in (*asked, *(source.as_saved or source.text for source in sources)):
+        digest.update((text or "").encode() + b"\0")
+    return digest.hexdigest()[:32]
 
 
 def _storable(text: str | None) -> str | None:

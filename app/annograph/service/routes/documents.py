@@ -20,7 +20,7 @@ from annograph.service.problems import not_found
 from annograph.service.responses import verdict_headers, written_response
 from annograph.service.routes import jobs
 from annograph.service.workers import converting, unpacking
-from annograph.store import ConflictError, Entry, Prepared
+from annograph.store import ConflictError, Entry, Outcome, Prepared
 from annograph.store.change import ID_PATTERN
 
 router = APIRouter(tags=["documents"], default_response_class=Response, route_class=FormRoute)
@@ -73,10 +73,21 @@ async def list_documents(
     return Response(json.dumps({**page, "next": following, "documents": listed}), media_type=JSON)
 
 
+async def _stored_as(exchange: Exchange, offered: Entry) -> Entry | None:
+    """The document of which this is the fetched RDF. That lists the triples in another order."""
+    held = exchange.store.catalogue.by_iri(offered.iri)
+    if held is None or held.counts != offered.counts:
+        return None
+    held, dump = await exchange.dump_document(held.id)
+    return held if await exchange.convert(converting.hash_of_dump, dump) == offered.hash else None
+
+
 async def _store(exchange: Exchange, document: Prepared, id: str = "") -> Response:
     base = documents_url(exchange)
     document = replace(document, entry=replace(document.entry, id=id))
     (outcome,) = await exchange.service.write(exchange.store.write, [document], base=base, replace=bool(id))
+    if outcome.status == "conflict" and not id and (same := await _stored_as(exchange, outcome.entry)):
+        outcome = Outcome("unchanged", same)
     if outcome.status == "conflict":
         advice = (
             f"; only PUT /documents/{outcome.entry.id} replaces it" if outcome.entry.id and not id else ""

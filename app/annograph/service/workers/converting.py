@@ -21,7 +21,7 @@ from annograph.rdf.syntax import SYNTAXES, detect_syntax, parse_quads
 from annograph.reading import collector_paused
 from annograph.service.negotiation import JSON, format_of_type
 from annograph.service.uploads import Part, Upload
-from annograph.store.prepared import Prepared, produce_prepared
+from annograph.store.prepared import Prepared, prepare, produce_prepared
 
 _UNSTATED_TYPES = ("", "application/octet-stream", "application/x-www-form-urlencoded", "text/plain")
 
@@ -114,6 +114,10 @@ def load_dump(dump: Path, name: str | None = None) -> Document:
     """The document in a file from `Exchange.dump_document`."""
     with collector_paused():
         return load(pyoxigraph.parse(path=dump, format=SYNTAXES["ntriples"], lenient=True), name=name)
+
+
+def hash_of_dump(dump: Path) -> str:
+    return prepare(load_dump(dump)).entry.hash
 
 
 def export(dump: Path, name: str | None, to: str, strict: bool, target: Path) -> Written:

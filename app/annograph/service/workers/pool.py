@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import math
 import os
 import pickle
 import signal
@@ -46,12 +47,14 @@ class Terms:
     environment: Mapping[str, str]
     niceness: int = 0
     network: bool = False
+    shapes_timeout: float = math.inf
+    """For that part of a call which runs a user's own shapes."""
 
 
 class _Worker:
     def __init__(self, child: asyncio.subprocess.Process) -> None:
         self.child = child
-        self.ready = False
+        self.shapes_began = math.inf
         self.last_used = time.monotonic()
 
     async def receive(self) -> Any:
@@ -59,9 +62,15 @@ class _Worker:
         (length,) = process.LENGTH.unpack(await self.child.stdout.readexactly(process.LENGTH.size))
         return pickle.loads(await self.child.stdout.readexactly(length))
 
+    async def answer(self) -> Any:
+        while (message := await self.receive()) in (process.SHAPES_BEGAN, process.SHAPES_ENDED):
+            self.shapes_began = time.monotonic() if message == process.SHAPES_BEGAN else math.inf
+        return message
+
     def send(self, value: object) -> None:
         assert self.child.stdin
-        self.child.stdin.write(b"".join(process.frame(value)))
+        if not self.child.stdin.is_closing():
+            self.child.stdin.write(b"".join(process.frame(value)))
 
     def memory(self) -> int:
         try:
@@ -118,9 +127,10 @@ class Pool:
         async with self._slots:
             self.running += 1
             try:
-                worker = await self._take()
+                seconds = timeout or self.terms.timeout
+                worker = await self._hand_over((function, arguments, seconds))
                 try:
-                    value, error, fault = await self._call(worker, function, arguments, timeout, watch)
+                    value, error, fault = await self._await_answer(worker, seconds, watch)
                 except BaseException as cause:
                     self.stopped[cause.code if isinstance(cause, AnnographError) else "abandoned"] += 1
                     self._retire(worker)
@@ -137,30 +147,19 @@ class Pool:
             raise error or WorkerError(fault)
         return value  # type: ignore[no-any-return]
 
-    async def _call(
-        self,
-        worker: _Worker,
-        function: Callable[..., Any],
-        arguments: tuple[object, ...],
-        timeout: float | None,
-        watch: Callable[[], None] | None,
-    ) -> Any:
-        seconds = timeout or self.terms.timeout
+    async def _await_answer(self, worker: _Worker, seconds: float, watch: Callable[[], None] | None) -> Any:
+        deadline = time.monotonic() + seconds
+        answer = asyncio.ensure_future(worker.answer())
         try:
-            worker.ready = worker.ready or bool(await worker.receive())
-            worker.send((function, arguments, seconds))
-            deadline = time.monotonic() + seconds
-            answer = asyncio.ensure_future(worker.receive())
-            try:
-                while not (await asyncio.wait([answer], timeout=_WATCH_SECONDS))[0]:
-                    self._check(worker, seconds, deadline)
-                    if watch:
-                        watch()
-            finally:
-                answer.cancel()
+            while not (await asyncio.wait([answer], timeout=_WATCH_SECONDS))[0]:
+                self._check(worker, seconds, deadline)
+                if watch:
+                    watch()
             return answer.result()
         except asyncio.IncompleteReadError:
             raise self._death(await worker.child.wait()) from None
+        finally:
+            answer.cancel()
 
     def _check(self, worker: _Worker, seconds: float, deadline: float) -> None:
         terms = self.terms
@@ -168,6 +167,9 @@ class Pool:
             setting = terms.name.upper() if seconds == terms.timeout else "CONVERT"
             cause = f"it passed the time limit of {seconds:g} s (ANNOGRAPH_{setting}_TIMEOUT)"
             raise AnnographError(f"the {terms.activity} timed out and was stopped: {cause}", code="timeout")
+        if time.monotonic() - worker.shapes_began > terms.shapes_timeout:
+            cause = f"they passed the time limit of {terms.shapes_timeout:g} s (ANNOGRAPH_QUERY_TIMEOUT)"
+            raise AnnographError(f"the shapes timed out and were stopped: {cause}", code="timeout")
         if worker.memory() > terms.memory_bytes:
             limit = f"{terms.memory_bytes} bytes (ANNOGRAPH_{terms.name.upper()}_MEMORY_BYTES)"
             message = f"the {terms.activity} was stopped: it passed the memory limit of {limit}"
@@ -181,14 +183,20 @@ class Pool:
         message = f"the process that ran the {self.terms.activity} ended with status {status}; try again"
         return AnnographError(message, code="worker-died")
 
-    async def _take(self) -> _Worker:
-        while self._idle:
-            worker = self._idle.pop()
-            if worker.child.returncode is None:
-                self.keep_spare()
+    async def _hand_over(self, call: object) -> _Worker:
+        """The worker that has taken the call up. One that died while it was idle costs no request."""
+        for spares_left in range(len(self._idle), -1, -1):
+            worker = self._idle.pop() if spares_left and self._idle else await self._start()
+            self.keep_spare()
+            try:
+                worker.send(call)
+                await worker.receive()
                 return worker
-            self._retire(worker)
-        return await self._start()
+            except BaseException as error:
+                self._retire(worker)
+                if not isinstance(error, asyncio.IncompleteReadError):
+                    raise
+        raise self._death(await worker.child.wait())
 
     async def _start(self) -> _Worker:
         terms = self.terms
