@@ -13,12 +13,20 @@ def refuse_long_chains(document: Document) -> None:
     for name in FOLLOWED_PROPERTIES:
         lengths: dict[Node, int] = {}
         for start in document.nodes.values():
-            if name in start.properties and start not in lengths and _length(start, name, lengths) > longest:
+            if name not in start.properties or start in lengths:
+                continue
+            target = start.properties[name]
+            if type(target) is Node and (target in lengths or name not in target.properties):
+                # The usual case needs no search: one link, to a node that is measured or ends the chain.
+                lengths[start] = 1 + lengths.get(target, 1)
+            else:
+                _measure(start, name, lengths)
+            if lengths[start] > longest:
                 raise limits.too_deep(document.name, start.line)
 
 
-def _length(start: Node, name: str, lengths: dict[Node, int]) -> int:
-    """The nodes on the longest chain from `start`. A link back into the chain ends it."""
+def _measure(start: Node, name: str, lengths: dict[Node, int]) -> None:
+    """Count the nodes on the longest chain from `start`. A link back into the chain ends it."""
     pending: list[tuple[Node, list[Node] | None]] = [(start, None)]
     while pending:
         node, targets = pending.pop()
@@ -29,4 +37,3 @@ def _length(start: Node, name: str, lengths: dict[Node, int]) -> int:
             targets = node.links(name)
             pending.append((node, targets))
             pending += [(target, None) for target in targets if target not in lengths]
-    return lengths[start]
