@@ -12,6 +12,7 @@ from annograph.analysis.temporal.points import Edge, PointOrder, contradictory_p
 from annograph.diagnostics import Finding
 from annograph.model import Document, Node
 from annograph.model.node import spell
+from annograph.reading import collector_paused
 
 LINKS_IN_A_MESSAGE = 12
 
@@ -73,6 +74,7 @@ class Timeline:
         }
 
 
+@collector_paused()
 def timeline(document: Document, *, during: str = "equals") -> Timeline:
     """Order the document's events and times. `during` reads DURING as ``equals`` or as ``included``."""
     network = build_network(document, during)

@@ -15,6 +15,7 @@ from annograph.model.values import expand
 from annograph.rdf.chains import refuse_long_chains
 from annograph.rdf.emit import to_turtle
 from annograph.rdf.report import Report, Result
+from annograph.reading import collector_paused
 from annograph.text.source import Input, Source, open_source
 
 if TYPE_CHECKING:
@@ -92,6 +93,7 @@ def run_native(turtle: str, shapes: shacl.Shapes | None = None) -> list[Result]:
     ]
 
 
+@collector_paused()
 def build_report(document: Document, results: list[Result]) -> Report:
     anchored = _by_anchor(document) if any("#char=" in result.focus for result in results) else {}
     for result in results:
