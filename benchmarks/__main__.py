@@ -6,6 +6,7 @@ import argparse
 import gc
 import sys
 import time
+import traceback
 from collections.abc import Iterable
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,17 +16,23 @@ from benchmarks.rows import ROWS
 from benchmarks.workbench import QUICK, Sizes, Workbench
 
 
+def measure(bench: Workbench, name: str) -> list[Ratio | Table]:
+    """A row that fails says so in the table, and does not cost the others their results."""
+    start = time.perf_counter()
+    try:
+        results = list(ROWS[name](bench))
+    except Exception as error:
+        traceback.print_exc()
+        results = [Ratio(f"`--only {name}`", "", f"failed: {type(error).__name__}", "", "", "", holds=False)]
+    # Timing freezes whatever is alive, and the row's own objects can go now.
+    gc.unfreeze()
+    ratios = "; ".join(result.ratio for result in results if isinstance(result, Ratio))
+    print(f"{name}, in {time.perf_counter() - start:.0f} s: {ratios or 'no ratio'}", file=sys.stderr)
+    return results
+
+
 def report(bench: Workbench, names: Iterable[str]) -> str:
-    results: list[Ratio | Table] = []
-    for name in names:
-        start = time.perf_counter()
-        for result in ROWS[name](bench):
-            results.append(result)
-            if isinstance(result, Ratio):
-                print(f"{result.work}: {result.ratio}", file=sys.stderr)
-        # Timing freezes whatever is alive, and the row's own objects can go now.
-        gc.unfreeze()
-        print(f"({name} took {time.perf_counter() - start:.0f} s)", file=sys.stderr)
+    results = [result for name in names for result in measure(bench, name)]
     real = sum(map(len, bench.real.values()))
     files = f"a corpus of {real} real files" if real else "generated documents"
     return markdown(f"Measured on {files}. {machine()}", results)

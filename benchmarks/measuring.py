@@ -6,6 +6,7 @@ import gc
 import subprocess
 import sys
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from time import perf_counter
 
 # Linux counts a parent's memory in a child's peak, so the parent of what is measured must be small.
@@ -33,12 +34,24 @@ def best_of(repeats: int, *works: Callable[[], object]) -> list[float]:
     return [min(times) for times in zip(*rounds, strict=True)]
 
 
+def at_once(*works: Callable[[], object]) -> list[float]:
+    """The time of each work, all running together. They must spend it outside the interpreter."""
+
+    def timed(work: Callable[[], object]) -> float:
+        start = perf_counter()
+        work()
+        return perf_counter() - start
+
+    with ThreadPoolExecutor(len(works)) as threads:
+        return list(threads.map(timed, works))
+
+
 def annograph_command(*arguments: object) -> list[str]:
     return [sys.executable, "-m", "annograph", *map(str, arguments)]
 
 
 def run(command: list[str]) -> bytes:
-    """The command's output. A failure ends the benchmark, because its time would mean nothing."""
+    """The command's output. A failure ends the row, because its time would mean nothing."""
     finished = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL)
     if finished.returncode:
         raise RuntimeError(f"{command} failed:\n{finished.stderr.decode(errors='replace')[-2000:]}")

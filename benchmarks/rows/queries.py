@@ -15,15 +15,16 @@ from annograph.queries import shipped
 from annograph.store import open_store
 from annograph.store.view import CheckpointView
 from benchmarks import baselines
-from benchmarks.measuring import best_of, seconds
+from benchmarks.measuring import at_once, best_of, seconds
 from benchmarks.report import Ratio, Table, duration
 from benchmarks.server import Client, serving
 from benchmarks.workbench import Stored, Workbench
 
 _HTTP_FACTOR, _HTTP_ALLOWANCE = 1.3, 0.010
+_SLOW_SECONDS = 0.5
 _RDFLIB_TARGET = 10
-# rdflib needs hours for some queries, so it is stopped at this multiple of annograph's time.
-_RDFLIB_PATIENCE = 20
+# rdflib needs far too long for some queries, so it is stopped at this multiple of annograph's time.
+_RDFLIB_PATIENCE = 15
 
 
 @contextmanager
@@ -41,17 +42,14 @@ def _solutions(store: pyoxigraph.Store, text: str) -> pyoxigraph.QuerySolutions:
 
 
 def _http_and_in_process(port: int, store: pyoxigraph.Store, text: str, repeats: int) -> list[float]:
+    def in_process() -> None:
+        _solutions(store, text).serialize(format=pyoxigraph.QueryResultsFormat.JSON)
+
     with closing(Client(port)) as client:
-
-        def in_process() -> None:
-            _solutions(store, text).serialize(format=pyoxigraph.QueryResultsFormat.JSON)
-
-        # The local run comes first, so the connection is not left idle for longer than the service allows.
-        baseline, ours = best_of(1, in_process, partial(client.query, text))
-        if baseline < 1:
-            again = best_of(repeats - 1 or 1, in_process, partial(client.query, text))
-            baseline, ours = min(baseline, again[0]), min(ours, again[1])
-    return [ours, baseline]
+        works = partial(client.query, text), in_process
+        # The first runs are simultaneous, one on each core, which halves the wait for the slow queries.
+        times = at_once(*works)
+        return times if max(times) > _SLOW_SECONDS else best_of(repeats, *works)
 
 
 def over_http(bench: Workbench) -> Iterator[Ratio | Table]:
@@ -123,7 +121,7 @@ def against_rdflib(bench: Workbench) -> Iterator[Ratio | Table]:
         f"rdflib in memory, stopped at {_RDFLIB_PATIENCE} times",
         duration(median(race[0] for race in races.values())),
         duration(median(race[1] for race in races.values())),
-        f"{ratio:.1f} times faster",
+        f"{ratio:.1f} times faster" + " or more" * any(not race[3] for race in races.values()),
         f"at least {_RDFLIB_TARGET}",
         ratio >= _RDFLIB_TARGET,
     )

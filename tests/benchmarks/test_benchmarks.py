@@ -65,6 +65,13 @@ def test_the_report_has_the_row(row, bench):
         assert all(f"| {query.name} |" in text for query in shipped())
 
 
+def test_a_row_that_fails_is_reported_beside_the_others(bench, monkeypatch):
+    monkeypatch.setitem(ROWS, "load", lambda bench: 1 / 0)
+    text = report(bench, ["load", "lxml"])
+    assert "| `--only load` |  | failed: ZeroDivisionError |  |  |  | **no** |" in text
+    assert LINES["lxml"] in text
+
+
 def test_a_missed_target_is_reported():
     assert [faster("", "", 1, baseline, target=10).holds for baseline in (9.9, 10)] == [False, True]
     assert [at_most("", "", ours, 1, target=4).holds for ours in (4, 4.1)] == [True, False]
