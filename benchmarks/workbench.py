@@ -158,10 +158,10 @@ class Workbench:
         return folder
 
     def stored(self, tokens: int) -> Stored:
-        """A data folder that ``annograph load`` has filled. Rows that ask for the same size share it."""
+        """A data folder that ``annograph load --compact`` has filled. Rows of the same size share it."""
         if tokens not in self._stores:
             data = self.new_folder()
-            run(load_command(self.mixed_folder(tokens), data))
+            run([*load_command(self.mixed_folder(tokens), data), "--compact"])
             with open_store(data, read_only=True) as store:
                 entries = list(store.catalogue)
             held = sum(entry.counts.get("ag:Token", 0) for entry in entries)

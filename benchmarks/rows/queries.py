@@ -117,7 +117,7 @@ def against_rdflib(bench: Workbench) -> Iterator[Ratio | Table]:
         }
     ratio = median(baseline / ours for ours, baseline, _, _ in races.values())
     yield Ratio(
-        f"Each shipped query, on {stored.tokens:,} tokens; medians",
+        f"Each shipped query, on {stored.tokens:,} tokens, compacted; medians",
         f"rdflib in memory, stopped at {_RDFLIB_PATIENCE} times",
         duration(median(race[0] for race in races.values())),
         duration(median(race[1] for race in races.values())),

@@ -47,6 +47,16 @@ def test_bulk_writes_and_reopening_the_working_copy_lose_nothing(tmp_path, monke
         assert lemma_counts(store) == dict.fromkeys("abe", 2)
 
 
+def test_compacting_merges_the_tables_and_keeps_the_content(tmp_path):
+    with open_store(tmp_path) as store:
+        for lemma in "ab":
+            store.write([prepared(lemma, iri="urn:x:" + lemma)])
+        store.compact()
+        assert lemma_counts(store) == {"a": 2, "b": 2}
+        # Oxigraph has twelve column families, and each write adds a table to eight of them.
+        assert len(list(tmp_path.glob("checkpoints/*/*.sst"))) <= 12
+
+
 def test_a_write_that_several_loaders_share_is_whole(tmp_path, monkeypatch):
     for name, value in {"_BULK_BYTES": 0, "_BYTES_A_LOADER": 1, "_MOST_LOADERS": 3}.items():
         monkeypatch.setattr(embedded, name, value)

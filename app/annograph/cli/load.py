@@ -25,6 +25,9 @@ def load(
     iri: options.Iri = None,
     base: options.Base = None,
     replace: Annotated[bool, Option("--replace", help="Overwrite other content under the same IRI.")] = False,
+    compact: Annotated[
+        bool, Option("--compact", help="Compact the store at the end, so that queries are quick at once.")
+    ] = False,
     derive: options.Derive = "",
     strict: options.Strict = False,
     validate: options.Validate = True,
@@ -51,6 +54,8 @@ def load(
                 raise InputError(
                     "the service converts the files, so --scheduler has no use", code="wrong-usage"
                 )
+            if compact:
+                raise InputError("a service compacts by itself, so --compact has no use", code="wrong-usage")
             reporter.follow(stack.enter_context(closing(upload(server, batch.items, recipe, replace, jobs))))
             return reporter.finish(as_json=as_json)
         from annograph.batch.storing import already_stored, store_outcomes
@@ -68,5 +73,8 @@ def load(
             fresh_processes=True,
         )
         reporter.follow(store_outcomes(store, stack.enter_context(closing(outcomes)), overwrite=replace))
-        store.tidy()
+        if compact:
+            store.compact()
+        else:
+            store.tidy()
     return reporter.finish(as_json=as_json)

@@ -78,6 +78,10 @@ class Store(ABC):
     def tidy(self) -> None:
         """Housekeeping for a quiet moment after writes. It changes no content."""
 
+    def compact(self) -> None:
+        """Tidy, and wait until the store is as quick to query as it can be. This may rewrite all of it."""
+        self.tidy()
+
     @contextmanager
     def snapshot_with(self, look_up: Callable[[], T]) -> Iterator[tuple[T, View]]:
         """What `look_up` finds in the catalogue, and a snapshot of that same moment."""

@@ -75,12 +75,14 @@ class EmbeddedStore(Store):
         self._writes = 0
         return pyoxigraph.Store(self._working_folder)
 
-    def _commit(self, change: Change) -> None:
+    def _commit(self, change: Change, *, compacting: bool = False) -> None:
         checkpoint = None
         try:
             if self._working is None:
                 self._working = self._open_working_copy()
             _change_graphs(self._working, change)
+            if compacting:
+                self._working.optimize()
             checkpoint = self._checkpoint(self._working)
             self.catalogue.apply(
                 change.update, {"checkpoint": checkpoint, "oxigraph": pyoxigraph.__version__}
@@ -125,6 +127,11 @@ class EmbeddedStore(Store):
                 self._commit(Change())
             CheckpointView.close_last()
             self._remove_old_checkpoints()
+
+    def compact(self) -> None:
+        with self._writing:
+            if not self.read_only:
+                self._commit(Change(), compacting=True)
 
     @contextmanager
     def snapshot(self) -> Iterator[CheckpointView]:
