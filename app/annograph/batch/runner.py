@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Generator, Mapping
+from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from annograph.batch.inputs import Item
@@ -77,6 +79,13 @@ def _pool(jobs: int, fresh: bool) -> ProcessPoolExecutor:
     return ProcessPoolExecutor(jobs, context, _end_with_parent)
 
 
+def _size(item: Item) -> int:
+    try:
+        return Path(item.content).stat().st_size if isinstance(item.content, str) else 0
+    except (OSError, ValueError):
+        return 0
+
+
 def _run_on_processes(
     items: list[Item], recipe: Recipe, produce: Produce, done: Mapping[str, str], jobs: int, fresh: bool
 ) -> Generator[Outcome, None, None]:
@@ -90,9 +99,14 @@ def _run_on_processes(
         under_way: deque[Future[Outcome]] = deque()
         try:
             while waiting:
-                while len(under_way) < min(1 if suspects else jobs * FILES_AHEAD, len(waiting)):
-                    item = waiting[len(under_way)]
-                    under_way.append(pool.submit(process, item, recipe, produce, done.get(item.key)))
+                ahead = min(1 if suspects else jobs * FILES_AHEAD, len(waiting))
+                starting = list(islice(waiting, len(under_way), ahead))
+                # A large file that started last would keep one worker busy long after the others.
+                futures = {
+                    id(item): pool.submit(process, item, recipe, produce, done.get(item.key))
+                    for item in sorted(starting, key=_size, reverse=True)
+                }
+                under_way += [futures[id(item)] for item in starting]
                 outcome = under_way[0].result()
                 under_way.popleft()
                 waiting.popleft()
@@ -103,6 +117,6 @@ def _run_on_processes(
                 suspects -= 1
                 yield worker_died(waiting.popleft())
             else:
-                suspects = len(under_way)
+                suspects = ahead
         finally:
             pool.shutdown(cancel_futures=True)
