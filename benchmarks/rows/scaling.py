@@ -47,7 +47,14 @@ def _measure(bench: Workbench, case: Case) -> tuple[list[float], list[int]]:
         [bench.generated(reader, size) for reader in case.readers] for size in (_FACTOR * tokens, tokens, 40)
     )
     case.call(*tiny)
-    times = best_of(min(bench.sizes.repeats, 2), partial(case.call, *large), partial(case.call, *usual))
+
+    def usual_as_often() -> None:
+        # The best of short runs would be luckier than the best of long ones, so both get equal work.
+        for _ in range(_FACTOR):
+            case.call(*usual)
+
+    times = best_of(min(bench.sizes.repeats, 2), partial(case.call, *large), usual_as_often)
+    times[1] /= _FACTOR
     *peaks, floor = (peak_memory(annograph_command(*case.command, *paths)) for paths in (large, usual, tiny))
     return times, [max(peak - floor, 1) for peak in peaks]
 
