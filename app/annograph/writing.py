@@ -45,13 +45,19 @@ def parse_target(name: str) -> tuple[Format, str | None]:
 
 
 def write(
-    document: Document, target: str = "turtle", *, strict: bool = False, dialect: Input | None = None
+    document: Document,
+    target: str = "turtle",
+    *,
+    strict: bool = False,
+    dialect: Input | None = None,
+    turtle: str | None = None,
 ) -> Output:
+    """Pass the document's `turtle` if it is at hand already."""
     format, variant = resolve_target(document, target)
     if format.is_rdf:
         from annograph.rdf.serialize import serialize
 
-        return Output(serialize(document, format.name), format, [], {})
+        return Output(serialize(document, format.name, turtle), format, [], {})
     context = WriteContext(format.name, variant, findings=Findings(document.name))
     context.dialect = None if dialect is None else open_source(dialect)
     data = _run_writer(document, format, context).encode()

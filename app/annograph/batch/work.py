@@ -18,7 +18,6 @@ from annograph.formats.options import COMPANIONS, ReadOptions
 from annograph.formats.table import by_extension
 from annograph.model import Document
 from annograph.rdf.emit import to_turtle
-from annograph.rdf.serialize import serialize
 from annograph.text.source import Source, open_source
 from annograph.version import __version__
 
@@ -98,11 +97,10 @@ class Examined:
         return None if self.report is None else True
 
     def output(self, recipe: Recipe) -> writing.Output:
-        format, _ = writing.resolve_target(self.document, recipe.target)
-        if format.is_rdf:
-            return writing.Output(serialize(self.document, format.name, self.turtle), format, [], {})
         dialect = recipe.reading.get("dialect")
-        return writing.write(self.document, recipe.target, strict=recipe.strict, dialect=dialect)
+        return writing.write(
+            self.document, recipe.target, strict=recipe.strict, dialect=dialect, turtle=self.turtle
+        )
 
 
 Produce = Callable[[Examined, Recipe], Any]

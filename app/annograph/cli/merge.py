@@ -15,6 +15,8 @@ from annograph.cli.parser import Argument, Option
 from annograph.diagnostics import InputError
 from annograph.formats.table import by_extension
 from annograph.model import Document
+from annograph.rdf.emit import to_turtle
+from annograph.rdf.validate import validate as validate_document
 
 
 @options.with_reading_options
@@ -35,13 +37,14 @@ def merge(
     """Put the layers of several files on one text, in one document."""
     merged = merge_documents(_read_inputs(inputs, reading), iri=iri)
     add_derived_layers(merged, derive)
-    findings = merged.validate().findings if validate else merged.findings
+    turtle = to_turtle(merged) if validate else None
+    findings = validate_document(merged, turtle=turtle).findings if validate else merged.findings
     say(*findings)
     if strict and any(findings.violations()):
         say("error: the merged document is refused under --strict")
         sys.exit(EXIT_VIOLATION)
     target = to or (by_extension(output.name if output else None) or formats.FORMATS["turtle"]).name
-    written = writing.write(merged, target, strict=strict, dialect=reading.get("dialect"))
+    written = writing.write(merged, target, strict=strict, dialect=reading.get("dialect"), turtle=turtle)
     say(*written.findings)
     write_output(written.data, output)
 
