@@ -5,7 +5,6 @@ from __future__ import annotations
 import gc
 import hashlib
 import os
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -19,11 +18,10 @@ from annograph.formats.options import COMPANIONS
 from annograph.model import Document
 from annograph.model.completion import complete
 from annograph.model.values import absolute_iri
-from annograph.text.source import Input, Source, open_source
+from annograph.text.source import XML_DECLARATION, Input, Source, open_source
 
 HASH_IRI_PREFIX = "urn:annograph:"
 COMPANION_SUFFIXES = {"text": (".txt",), "trees": (".mrg", ".ptb")}
-_XML_DECLARATION = re.compile(r"\A\s*<\?xml\s.*?\?>", re.DOTALL)
 
 
 def read(
@@ -146,7 +144,7 @@ def content_hash(*sources: Source) -> str:
     """The same for a file however it is encoded, packed or padded."""
     digest = hashlib.sha256()
     for source in sources:
-        digest.update(_XML_DECLARATION.sub("", source.text, 1).strip().encode() + b"\0")
+        digest.update(XML_DECLARATION.sub("", source.text, 1).strip().encode() + b"\0")
     return digest.hexdigest()[:32]
 
 

@@ -14,6 +14,7 @@ from annograph.model import Document, Iri, Node, Value
 from annograph.model.document import encode_id
 from annograph.reading import HASH_IRI_PREFIX, collector_paused, document_iri
 from annograph.text.collation import Collation
+from annograph.text.source import encodable
 
 # What holds for the text whichever file says it. All else about an input stays on its ag:MergeInput.
 _SHARED_PROPERTIES = ("dcterms:title", "dcterms:language", "ag:creationTime")
@@ -103,9 +104,7 @@ class _Copier:
     def _describe_origin(self) -> None:
         self.origin.add("prov:wasDerivedFrom", Iri.parse(self.document.iri))
         if self.document.name:
-            self.origin.set(
-                "ag:sourceFile", PurePath(self.document.name).name.encode(errors="replace").decode()
-            )
+            self.origin.set("ag:sourceFile", encodable(PurePath(self.document.name).name))
         for name in _SHARED_PROPERTIES:
             if self.merged.root.get(name) is None:
                 self.merged.root.set(name, self.origin.get(name))

@@ -9,6 +9,7 @@ from dataclasses import replace
 from annograph.batch.work import Outcome
 from annograph.diagnostics import Finding
 from annograph.store import Prepared, Store
+from annograph.text.source import encodable
 
 CONFLICT_HINT = "; --replace overwrites it, and --base gives each file an IRI of its own"
 
@@ -35,7 +36,7 @@ def store_outcomes(
             prepared, outcome.product = outcome.product, None
             waiting.append(outcome)
             if outcome.status == "done":
-                source_key = f"{outcome.fingerprint} {outcome.key}".encode(errors="replace").decode()
+                source_key = encodable(f"{outcome.fingerprint} {outcome.key}")
                 yield replace(prepared, source_keys=(source_key,))
 
     for stored in store.load(documents(), base=base, replace=overwrite):

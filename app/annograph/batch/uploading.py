@@ -19,7 +19,7 @@ from annograph.batch.storing import CONFLICT_HINT
 from annograph.batch.work import Outcome, Recipe, failure, gather
 from annograph.diagnostics import AnnographError, Finding, InputError
 from annograph.formats.options import COMPANIONS
-from annograph.text.source import Source
+from annograph.text.source import Source, encodable
 
 CONNECTIONS = 4
 TRIES_WHILE_BUSY = 8
@@ -118,7 +118,7 @@ class _Sender:
 
 
 def _file_name(name: str) -> str:
-    return PurePath(name).name.encode(errors="replace").decode()
+    return encodable(PurePath(name).name)
 
 
 def _finding(stated: dict[str, Any], item: Item) -> Finding:

@@ -24,7 +24,7 @@ from annograph.cli.reporter import Reporter, check_batch
 from annograph.diagnostics import InputError
 from annograph.formats import lookup
 from annograph.model.values import compact
-from annograph.text.source import open_source
+from annograph.text.source import encodable, open_source
 
 if TYPE_CHECKING:
     import pyoxigraph
@@ -133,7 +133,7 @@ def _query_text(argument: str) -> tuple[str, str | None]:
     # Unlike Path.exists, this does not mind a name that is too long for a file.
     if os.path.exists(argument) or (argument and not set(argument) & set(" \n{<")):  # noqa: PTH110
         return open_source(argument).text, argument
-    return argument.encode(errors="replace").decode(), None
+    return encodable(argument), None
 
 
 @contextmanager

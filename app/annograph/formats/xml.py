@@ -12,11 +12,10 @@ from annograph import limits
 from annograph.diagnostics import InputError
 from annograph.formats.options import WriteContext
 from annograph.model import Document, Node
-from annograph.text.source import Source
+from annograph.text.source import XML_DECLARATION, Source
 
 Element: TypeAlias = "etree._Element"
 
-_DECLARATION = re.compile(r"\s*<\?xml\s.*?\?>", re.DOTALL)
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -30,7 +29,7 @@ class _NothingOutside(etree.Resolver):
 def parse_xml(source: Source) -> Element:
     """The root element, without comments. No DTD or external entity is ever loaded."""
     text = source.text
-    if declaration := _DECLARATION.match(text):
+    if declaration := XML_DECLARATION.match(text):
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
     parser = etree.XMLParser(
         encoding="utf-8",

@@ -8,6 +8,7 @@ from json.encoder import encode_basestring as quoted
 from typing import Any
 
 from annograph.diagnostics import Finding, Findings, InputError, Severity
+from annograph.text.source import encodable
 
 SH = "http://www.w3.org/ns/shacl#"
 
@@ -86,7 +87,7 @@ def _properties(
     terms = {
         "sh:resultSeverity": f"sh:{severity.title()}",
         "sh:resultMessage": quoted(message),
-        "ag:sourceFile": file and quoted(file.encode(errors="replace").decode()),
+        "ag:sourceFile": file and quoted(encodable(file)),
         "ag:sourceLine": str(line) if line else None,
     } | terms
     return " ; ".join(f"{name} {term}" for name, term in terms.items() if term)

@@ -14,6 +14,7 @@ from annograph.model import Document
 from annograph.rdf import emit
 from annograph.reading import HASH_IRI_PREFIX
 from annograph.store.catalogue import Entry
+from annograph.text.source import encodable
 
 if TYPE_CHECKING:
     from annograph.batch.work import Examined, Recipe
@@ -88,8 +89,7 @@ def _source_key(examined: Examined, recipe: Recipe) -> str:
 
 
 def _storable(text: str | None) -> str | None:
-    # A file name that is not UTF-8 arrives with lone surrogates.
-    return text and text.encode(errors="replace").decode()
+    return text and encodable(text)
 
 
 def _count_triples(statements: bytes) -> int:

@@ -17,6 +17,8 @@ from annograph.diagnostics import Finding, InputError
 
 Input: TypeAlias = "str | os.PathLike[str] | bytes | IO[bytes] | Source"
 
+XML_DECLARATION = re.compile(r"\A\s*<\?xml\s.*?\?>", re.DOTALL)
+
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -126,6 +128,11 @@ def decode(data: bytes, name: str | None = None, charset: str = "") -> Source:
     source.as_saved = saved
     source.text = normalize_line_ends(saved)
     return source
+
+
+def encodable(text: str) -> str:
+    """A file name or argument that is not UTF-8 arrives with lone surrogates, which no output can hold."""
+    return text.encode(errors="replace").decode()
 
 
 def normalize_line_ends(text: str) -> str:
